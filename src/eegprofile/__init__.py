@@ -1,0 +1,3 @@
+"""Statistical reanalysis of quantitative EEG."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""Barz's comparison of eye-artifact corrections."""

@@ -1,0 +1,1 @@
+"""Blom's (1990) reduction chain, one module per step."""

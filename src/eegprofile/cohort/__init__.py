@@ -1,0 +1,1 @@
+"""Reading tables, recordings and electrode names; simulating cohorts."""

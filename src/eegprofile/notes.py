@@ -1,0 +1,50 @@
+"""What an analysis has to say beside its tables: findings, and everything it left out."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Level = Literal["stop", "warning", "info"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    level: Level
+    step: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """`subject` is empty where something other than a person was left out."""
+
+    subject: str
+    step: str
+    reason: str
+
+
+@dataclass
+class Notes:
+    """Handed to each step, so that nothing is dropped or assumed without a record."""
+
+    findings: list[Finding] = field(default_factory=list)
+    exclusions: list[Exclusion] = field(default_factory=list)
+
+    def inform(self, step: str, message: str) -> None:
+        self.findings.append(Finding("info", step, message))
+
+    def warn(self, step: str, message: str) -> None:
+        self.findings.append(Finding("warning", step, message))
+
+    def stop(self, step: str, message: str) -> None:
+        self.findings.append(Finding("stop", step, message))
+
+    def exclude(self, subject: str, step: str, reason: str) -> None:
+        self.exclusions.append(Exclusion(subject, step, reason))
+
+    def extend(self, other: "Notes") -> None:
+        self.findings += other.findings
+        self.exclusions += other.exclusions
+
+    @property
+    def stopped(self) -> Finding | None:
+        return next((finding for finding in self.findings if finding.level == "stop"), None)

@@ -1,0 +1,1 @@
+"""The printed tables, their audit and their reconstruction."""

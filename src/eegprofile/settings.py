@@ -1,0 +1,45 @@
+"""The base of every config section, and the keys that say where a cohort's data are."""
+
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+
+class Settings(BaseModel):
+    """Unknown keys are errors; a label written as a number (`condition: 1`) is text."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False
+    )
+
+
+class DataSource(Settings):
+    """One cohort. Paths are absolute once a config is loaded."""
+
+    participants: Path | None = None
+    recordings: Path | None = None
+    spectra: Path | None = None
+    features: Path | None = None
+    simulate: Literal["children", "eyes", "waves"] | None = None
+    people: int | None = Field(None, ge=1, le=100_000)
+    unit: str | None = None
+
+    @property
+    def kinds(self) -> list[str]:
+        ways_in = ("recordings", "spectra", "features", "simulate")
+        return [kind for kind in ways_in if getattr(self, kind) is not None]
+
+    @model_validator(mode="after")
+    def _has_one_way_in(self) -> Self:
+        if len(self.kinds) > 1:
+            raise ValueError(f"{' and '.join(self.kinds)} are alternatives: keep one")
+        if self.people is not None and self.simulate is None:
+            raise ValueError("`people` is the size of a simulated cohort, and needs `simulate`")
+        return self
+
+
+class AnalysisSettings(Settings):
+    """A config section. With `data`, it runs on a cohort of its own."""
+
+    data: DataSource | None = None

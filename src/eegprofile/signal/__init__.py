@@ -1,0 +1,1 @@
+"""Montages, epochs, spectra and wave finding: arrays in, arrays out."""

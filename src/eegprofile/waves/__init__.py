@@ -1,0 +1,1 @@
+"""Wave-by-wave methods."""
