@@ -45,6 +45,9 @@ class Notes:
         self.findings += other.findings
         self.exclusions += other.exclusions
 
+    def distinct(self) -> "Notes":
+        return Notes(list(dict.fromkeys(self.findings)), list(dict.fromkeys(self.exclusions)))
+
     @property
     def stopped(self) -> Finding | None:
         return next((finding for finding in self.findings if finding.level == "stop"), None)

@@ -17,13 +17,17 @@ class Settings(BaseModel):
 class DataSource(Settings):
     """One cohort. Paths are absolute once a config is loaded."""
 
-    participants: Path | None = None
-    recordings: Path | None = None
-    spectra: Path | None = None
-    features: Path | None = None
-    simulate: Literal["children", "eyes", "waves"] | None = None
-    people: int | None = Field(None, ge=1, le=100_000)
-    unit: str | None = None
+    participants: Path | None = Field(None, description="A table: `subject` plus any columns.")
+    recordings: Path | None = Field(
+        None, description="A table of `subject` and `path`, a folder, or a BIDS root."
+    )
+    spectra: Path | None = Field(None, description="Instead: a table of power densities.")
+    features: Path | None = Field(None, description="Instead: a long or wide table of variables.")
+    simulate: Literal["children", "eyes", "waves"] | None = Field(
+        None, description="Instead: a simulated cohort, `children`, `eyes` or `waves`."
+    )
+    people: int | None = Field(None, ge=1, le=100_000, description="Size of a simulated cohort.")
+    unit: str | None = Field(None, description="The unit of files that state none, such as `uV`.")
 
     @property
     def kinds(self) -> list[str]:

@@ -1,0 +1,41 @@
+"""Write the report, the provenance, and the lists of findings and exclusions."""
+
+import json
+from dataclasses import asdict
+
+import pandas as pd
+
+from eegprofile.files import write_json, write_table, write_text
+from eegprofile.pipeline.provenance import provenance
+from eegprofile.pipeline.record import Record
+from eegprofile.pipeline.step import Step, run_step
+from eegprofile.report.page import render_page
+
+COLUMNS = {
+    "findings": ["level", "step", "message", "analysis"],
+    "exclusions": ["subject", "step", "reason", "analysis"],
+}
+
+
+def main(step: Step) -> None:
+    sections = [json.loads(path.read_bytes()) for path in step.inputs("sections")]
+    records = {
+        section["id"]: Record.load(path)
+        for section, path in zip(sections, step.inputs("section_notes"), strict=True)
+    }
+    notes = {name: record.notes.distinct() for name, record in records.items()}
+    for kind, columns in COLUMNS.items():
+        rows = [
+            asdict(entry) | {"analysis": name}
+            for name, own in notes.items()
+            for entry in getattr(own, kind)
+        ]
+        write_table(step.output(kind), pd.DataFrame(rows, columns=columns))
+    checksums = {path: sha for record in records.values() for path, sha in record.checksums.items()}
+    facts = provenance(step.plan, checksums)
+    write_json(step.output("provenance"), facts)
+    write_text(step.output("page"), render_page(sections, notes, facts))
+
+
+if __name__ == "__main__":
+    run_step(main)

@@ -1,0 +1,29 @@
+"""Build one analysis's part of the report, and collect its notes."""
+
+from dataclasses import asdict
+from importlib import import_module
+from pathlib import Path
+
+from eegprofile.files import write_json
+from eegprofile.pipeline.record import Record
+from eegprofile.pipeline.step import Step, run_step
+from eegprofile.report.section import Results, Section
+
+
+def main(step: Step) -> None:
+    analysis, origin = step.analysis, step.cohort.origin
+    step.notes.extend(step.cohort.notes)
+    step.record.add(Record.load(*step.inputs("step_notes")))
+    files = frozenset(path.as_posix() for path in step.inputs("tables"))
+    results = Results(
+        Path(), analysis.folder, analysis.settings, origin, step.notes, files, step.seed
+    )
+    section = Section(step.output("figures"), origin)
+    section.figures.mkdir(parents=True, exist_ok=True)
+    import_module(f"eegprofile.report.sections.{analysis.kind}").build(section, results)
+    content = asdict(section) | {"id": analysis.folder, "figures": str(section.figures)}
+    write_json(step.output("section"), content)
+
+
+if __name__ == "__main__":
+    run_step(main)

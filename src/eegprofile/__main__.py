@@ -1,0 +1,5 @@
+"""`python -m eegprofile`."""
+
+from eegprofile.cli import main
+
+main()

@@ -1,0 +1,50 @@
+"""The command line."""
+
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from eegprofile import __version__
+from eegprofile.errors import AnalysisStopped, InputError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+PASS_ON = {
+    "allow_extra_args": True,
+    "ignore_unknown_options": True,
+    "help_option_names": ["--help"],
+}
+for name in ("run", "init", "check", "score", "audit", "anova"):
+    if find_spec(f"eegprofile.commands.{name}"):
+        module = import_module(f"eegprofile.commands.{name}")
+        app.command(name, context_settings=PASS_ON if name == "run" else None)(module.command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"eegprofile {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Statistical reanalysis of quantitative EEG."""
+
+
+def main() -> None:
+    try:
+        app()
+    except (InputError, AnalysisStopped, OSError) as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,144 @@
+"""A script's view of its rule: named files, the settings that the rule declares, and notes."""
+
+import json
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from eegprofile.cohort.recording import RecordingEntry
+from eegprofile.errors import AnalysisStopped, InputError
+from eegprofile.files import write_table, write_text
+from eegprofile.pipeline.cohort import Cohort
+from eegprofile.pipeline.fingerprints import checksum, files_of
+from eegprofile.pipeline.losses import check_losses
+from eegprofile.pipeline.plan import Analysis, Plan
+from eegprofile.pipeline.record import Record
+from eegprofile.settings import Settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Result = TypeVar("Result")
+Section = TypeVar("Section", bound=Settings)
+ERROR_PREFIX = "eegprofile: "
+
+
+class Step:
+    def __init__(self, call: dict[str, Any], declared: dict[str, Any]) -> None:
+        self.plan = Plan.load(Path(call["plan"]))
+        self.wildcards: dict[str, str] = call["wildcards"]
+        self.record = Record()
+        self.notes = self.record.notes
+        self._call = call
+        self._declared = declared
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.plan.analyses[self._call["folder"]]
+
+    @property
+    def cohort(self) -> Cohort:
+        return self.analysis.cohort
+
+    @property
+    def seed(self) -> int:
+        return int(self._declared["seed"])
+
+    def settings(self, kind: type[Section]) -> Section:
+        """Only the keys that the rule declares: reading another fails, and cannot go stale."""
+        settings = self.analysis.settings.model_copy()
+        assert isinstance(settings, kind)
+        for key in set(settings.__dict__) - set(self._declared):
+            del settings.__dict__[key]
+        return settings
+
+    def inputs(self, name: str) -> list[Path]:
+        return [Path(path) for path in self._call["input"].get(name, [])]
+
+    def input(self, name: str) -> Path:
+        (path,) = self.inputs(name)
+        return path
+
+    def output(self, name: str) -> Path:
+        (path,) = self._call["output"][name]
+        return Path(path)
+
+    def read(self, name: str) -> "pd.DataFrame":
+        """A table that an earlier step wrote. Parquet keeps the types of ids and labels."""
+        import pandas as pd
+
+        (path,) = (path for path in self.inputs(name) if path.suffix == ".parquet")
+        return pd.read_parquet(path)
+
+    def write(self, name: str, table: "pd.DataFrame") -> None:
+        """Write to each path of this output. A CSV of made-up data gets an `origin` column."""
+        for path in map(Path, self._call["output"][name]):
+            labelled = path.suffix == ".csv" and self.cohort.origin != "recorded"
+            write_table(path, table.assign(origin=self.cohort.origin) if labelled else table)
+
+    def each_recording(self, work: Callable[[RecordingEntry], Result]) -> list[Result]:
+        """Apply `work` to the batch. A recording that it refuses is excluded, with the reason."""
+        from rich.console import Console
+        from rich.progress import BarColumn, MofNCompleteColumn, Progress
+
+        entries = self.analysis.batches[self.wildcards["batch"]]
+        columns = (self.analysis.folder, BarColumn(20), MofNCompleteColumn(), "recordings")
+        results = []
+        with Progress(*columns, console=Console(stderr=True)) as progress:
+            for entry in progress.track(entries):
+                if not self.cohort.built_by:
+                    self.record.checksums |= {str(p): checksum(p) for p in files_of(entry)}
+                try:
+                    results.append(work(entry))
+                except InputError as error:
+                    self.record.lost += 1
+                    self.notes.exclude(entry.subject, "recording", str(error))
+        return results
+
+    def gather(self, name: str) -> "pd.DataFrame":
+        """The batches' tables as one, by subject, so that the batching leaves no trace."""
+        import pandas as pd
+
+        parts = [pd.read_parquet(path) for path in self.inputs(name)]
+        table = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+        if "subject" not in table:
+            return table
+        return table.sort_values("subject", kind="stable", ignore_index=True)
+
+    def gather_notes(self) -> None:
+        """Take over the notes of the input `batch_notes`, and fail if too much was lost."""
+        if not self.cohort.recordings:
+            return
+        batches = Record.load(*self.inputs("batch_notes"))
+        batches.notes.findings.sort(key=lambda finding: (finding.step, finding.message))
+        batches.notes.exclusions.sort(key=lambda exclusion: exclusion.subject)
+        self.record.add(batches)
+        lost = batches.lost + self.cohort.listed - len(self.cohort.recordings)
+        reasons = Record()
+        reasons.notes.extend(self.cohort.notes)
+        reasons.notes.extend(batches.notes)
+        check_losses(lost, self.cohort.listed, self._declared["max_excluded_share"], reasons.notes)
+
+
+def run_step(main: Callable[[Step], None]) -> None:
+    """Run a script: store its notes, log them, and end a user's mistake without a traceback."""
+    log = Path(sys.argv[1])
+    call, declared = (json.loads(argument) for argument in sys.argv[2:])
+    try:
+        step = Step(call, declared)
+        main(step)
+        if "notes" in call["output"]:
+            step.record.save(step.output("notes"))
+        lines = [f"{found.level}: {found.message}\n" for found in step.notes.findings]
+        write_text(log, "".join(lines))
+    except (InputError, AnalysisStopped, OSError) as error:
+        message = "".join(f"{ERROR_PREFIX}{line}\n" for line in str(error).splitlines())
+        sys.stderr.write(message)
+        if not isinstance(error, OSError):  # a full disk has no room for the log either
+            write_text(log, message)
+        sys.exit(1)
+    except Exception:
+        write_text(log, traceback.format_exc())
+        raise

@@ -1,0 +1,183 @@
+"""What the rules ask of the plan. Users' paths and text never enter a rule or a shell command."""
+
+import json
+import os
+import shlex
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+
+from eegprofile import __version__
+from eegprofile.config import SECTIONS, parse_config
+from eegprofile.errors import InputError
+from eegprofile.pipeline.bundle import DEFAULT_CONFIG, PLAN_VARIABLE, SCRIPTS
+from eegprofile.pipeline.fingerprints import checksum, digest, files_of, stamp
+from eegprofile.pipeline.plan import Analysis, Plan
+from eegprofile.yaml_file import read_yaml
+
+Wildcards = Mapping[str, str]
+RUN_KEYS = ("seed", "max_excluded_share")
+
+
+def plan_for_snakemake(
+    configfiles: Sequence[Path], overrides: Mapping[str, Any], directory: Path | None
+) -> Path:
+    """The stored plan of this run; made here where Snakemake was started directly."""
+    if PLAN_VARIABLE in os.environ:
+        return Path(unquote(os.environ[PLAN_VARIABLE]))
+    from eegprofile.pipeline.planning import make_plan
+
+    local = Path("config/config.yaml")
+    path = Path(configfiles[-1]) if configfiles else local if local.exists() else DEFAULT_CONFIG
+    try:
+        if len(configfiles) > 1:
+            raise InputError("Give one config file: its paths are relative to it.")
+        content = _merged(read_yaml(path), overrides)
+        out = Path(content.pop("out", "results"))
+        config = parse_config(content, path.absolute().parent, str(path))
+        stored = make_plan(config, Path.cwd() if directory else out).save()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        os._exit(1)  # Snakemake would wrap an exception, SystemExit too, in a traceback
+    os.environ[PLAN_VARIABLE] = quote(str(stored))
+    return stored
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        merged[key] = _merged(base[key], value) if nested else value
+    return merged
+
+
+def script(name: str) -> str:
+    """The shell command of a rule whose params are `call` and `settings`."""
+    command = shlex.join([sys.executable, "-P", str(SCRIPTS / name)])
+    escaped = command.replace("{", "{{").replace("}", "}}")
+    return escaped + " {log:q} {params.call:q} {params.settings:q}"
+
+
+def table(name: str) -> list[str]:
+    """A result table's two outputs: the CSV for users, and a typed copy for later steps."""
+    return [f"{name}.csv", f"work/{name}.parquet"]
+
+
+def growing(amount: int) -> Callable[..., int]:
+    """A resource that doubles with each retry."""
+    return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
+
+class Wiring:
+    """A rule names its analysis by a wildcard called after the kind, as in `{blom}/anova.csv`."""
+
+    def __init__(self, stored_plan: Path) -> None:
+        self.plan = Plan.load(stored_plan)
+        self._stored_plan = stored_plan
+        self._delivered: list[tuple[str, Any, Callable[[Analysis], bool]]] = []
+
+    def folders(self, kind: str) -> str:
+        """The pattern of a kind's wildcard."""
+        found = [folder for folder, each in self.plan.analyses.items() if each.kind == kind]
+        return "|".join(found or [kind])
+
+    def analysis(self, wildcards: Wildcards) -> Analysis:
+        return self.plan.analyses[str(_folder(wildcards))]
+
+    def cohort_files(self, wildcards: Wildcards) -> list[str]:
+        """The input of a rule that reads the cohort; empty unless a job makes the cohort."""
+        return list(self.analysis(wildcards).cohort.built_by)
+
+    def batched(self, pattern: str) -> Callable[[Wildcards], list[str]]:
+        """The input that holds `pattern` for every batch."""
+        return lambda wildcards: [
+            pattern.format(**dict(wildcards.items()), batch=batch)
+            for batch in self.analysis(wildcards).batches
+        ]
+
+    def depends_on(self, *keys: str) -> Callable[[Wildcards], str]:
+        """The param whose change reruns the rule.
+
+        A key is one of the section's, `*` for all of them, `seed`, `max_excluded_share`,
+        `participants`, or `cohort` for the data (of the batch, where the rule has one).
+        """
+
+        def values(wildcards: Wildcards) -> str:
+            declared: dict[str, Any] = {"version": __version__}
+            for key in keys:
+                declared |= self._value(key, wildcards)
+            return json.dumps(declared)
+
+        return values
+
+    def call(self, wildcards: Wildcards, input: Any, output: Any) -> str:
+        """The param that tells a script its files."""
+        names = dict(wildcards.items())
+        return json.dumps(
+            {
+                "plan": str(self._stored_plan.relative_to(self.plan.out)),
+                "folder": _folder(wildcards),
+                "wildcards": names,
+                "input": _named(input),
+                "output": _named(output),
+            }
+        )
+
+    def deliver(
+        self, kind: str, *rules: Any, when: Callable[[Analysis], bool] = lambda analysis: True
+    ) -> None:
+        """Have each analysis of a kind make these rules' outputs, for its report section."""
+        self._delivered += [(kind, rule, when) for rule in rules]
+
+    def results(self, wildcards: Wildcards) -> dict[str, list[str]]:
+        """The tables and notes delivered for an analysis and those in its subfolders."""
+        folder = self.analysis(wildcards).folder
+        paths = [
+            str(pattern).format(**{kind: analysis.folder})
+            for analysis in self.plan.analyses.values()
+            for kind, rule, when in self._delivered
+            if analysis.folder.split("/")[0] == folder and analysis.kind == kind and when(analysis)
+            for pattern in rule.output
+        ]
+        notes = [path for path in paths if "/notes/" in path]
+        return {"tables": [path for path in paths if path not in notes], "step_notes": notes}
+
+    def _value(self, key: str, wildcards: Wildcards) -> dict[str, Any]:
+        if key in RUN_KEYS:
+            return {key: getattr(self.plan.config, key)}
+        if key == "config":
+            return {key: digest(self.plan.config)}
+        analysis = self.analysis(wildcards)
+        if key in ("participants", "cohort"):
+            return {key: _fingerprint(key, analysis, wildcards.get("batch"))}
+        settings = analysis.settings.model_dump(mode="json", exclude={"data"})
+        return settings if key == "*" else {key: settings[key]}
+
+
+def _folder(wildcards: Wildcards) -> str | None:
+    return next(
+        (value for name, value in wildcards.items() if name in (*SECTIONS, "section")), None
+    )
+
+
+def _named(files: Any) -> dict[str, list[str]]:
+    return {
+        name: [str(paths)] if isinstance(paths, str) else [str(path) for path in paths]
+        for name, paths in files.items()
+    }
+
+
+def _fingerprint(key: str, analysis: Analysis, batch: str | None) -> str:
+    cohort = analysis.cohort
+    entries = analysis.batches[batch] if batch else cohort.recordings
+    if cohort.built_by:  # Snakemake follows these files itself
+        return digest((cohort.built_by, [entry.subject for entry in entries]))
+    if key == "participants":
+        table = cohort.participants
+        return digest((cohort.origin, table, table and checksum(table)))
+    tables = [(path, checksum(path)) for path in (cohort.spectra, cohort.features) if path]
+    files = [(entry, [stamp(path) for path in files_of(entry)]) for entry in entries]
+    shared = (cohort.origin, cohort.unit, cohort.sites, cohort.channels)
+    return digest((tables, files, shared, None if batch else (cohort.listed, cohort.notes)))

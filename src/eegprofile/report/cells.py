@@ -1,0 +1,25 @@
+"""Rounding for readers. The CSV files keep full precision."""
+
+import pandas as pd
+
+MISSING = "–"
+
+
+def format_p(p: float) -> str:
+    return "<.001" if p < 0.001 else f"{p:.3f}".removeprefix("0")
+
+
+def format_column(column: pd.Series, digits: int) -> list[str]:
+    is_p = "p" in str(column.name).replace(" ", "_").split("_")
+    whole = pd.api.types.is_float_dtype(column) and bool((column.dropna() % 1 == 0).all())
+    return [_format_cell(value, 0 if whole else digits, is_p) for value in column.tolist()]
+
+
+def _format_cell(value: object, digits: int, is_p: bool) -> str:
+    if pd.isna(value):
+        return MISSING
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return format_p(value) if is_p else f"{value:z.{digits}f}".replace("-", "−")
+    return str(value)

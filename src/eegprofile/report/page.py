@@ -1,0 +1,51 @@
+"""The report: one HTML file that needs nothing else."""
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from eegprofile.notes import Notes
+
+ORIGIN_NOTICES = {
+    "simulated": "Simulated data: no result in this section describes real people.",
+    "reconstructed": "Reconstructed data, fitted to printed tables: not the original data.",
+}
+WARNINGS_UP_FRONT = 6
+
+
+def render_page(
+    sections: Sequence[Mapping[str, Any]], notes: Mapping[str, Notes], provenance: Mapping[str, Any]
+) -> str:
+    """`notes` are by section id. Figures are read from their paths and embedded."""
+    environment = Environment(
+        loader=PackageLoader("eegprofile.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"embedded": _embedded, "prose": _prose}
+    return environment.get_template("page.html").render(
+        sections=sections,
+        notes=notes,
+        provenance=provenance,
+        notices=ORIGIN_NOTICES,
+        up_front=WARNINGS_UP_FRONT,
+    )
+
+
+def _embedded(path: str) -> str:
+    return "data:image/svg+xml;base64," + b64encode(Path(path).read_bytes()).decode()
+
+
+def _prose(text: str) -> Markup:
+    """Escape the text, and set what stands between backticks as code."""
+    parts = text.split("`")
+    if len(parts) % 2 == 0:
+        return escape(text)
+    code = Markup("<code>{}</code>")
+    return Markup().join(code.format(part) if odd % 2 else part for odd, part in enumerate(parts))

@@ -1,0 +1,95 @@
+"""A part of the report: what a section builder is given, and what it fills."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from eegprofile.notes import Notes
+from eegprofile.report.cells import format_column
+from eegprofile.report.style import save_svg
+from eegprofile.settings import Settings
+
+ORIGIN_LABELS = {"simulated": "Simulated data", "reconstructed": "Reconstructed data"}
+MAX_ROWS = 400
+
+
+@dataclass(frozen=True)
+class Results:
+    """One analysis's finished work. `files` lists what this run made, relative to `out`."""
+
+    out: Path
+    folder: str
+    settings: Settings
+    origin: str
+    notes: Notes
+    files: frozenset[str]
+    seed: int
+
+    def has(self, name: str) -> bool:
+        return bool({f"{self.folder}/{name}.csv", self._work_file(name)} & self.files)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A result table by name, from its typed copy under `work/`."""
+        if self._work_file(name) not in self.files:
+            raise KeyError(f"no delivered rule makes {self._work_file(name)}")
+        return pd.read_parquet(self.out / self._work_file(name))
+
+    def _work_file(self, name: str) -> str:
+        return f"work/{self.folder}/{name}.parquet"
+
+
+@dataclass
+class Section:
+    """All text is plain: the page escapes it. `summary` opens the report, in plain words."""
+
+    figures: Path
+    origin: str = "recorded"
+    title: str = ""
+    summary: list[str] = field(default_factory=list)
+    methods: str = ""
+    blocks: list[dict[str, Any]] = field(default_factory=list)
+
+    def heading(self, text: str) -> None:
+        self.blocks.append({"kind": "heading", "text": text})
+
+    def paragraph(self, text: str, *, boxed: bool = False) -> None:
+        self.blocks.append({"kind": "paragraph", "text": text, "boxed": boxed})
+
+    def table(
+        self,
+        table: pd.DataFrame,
+        caption: str,
+        *,
+        digits: int = 2,
+        folded: bool = False,
+        marked: pd.DataFrame | None = None,
+    ) -> None:
+        """`marked` has the table's shape; a cell with text there is highlighted and shows it.
+
+        Columns named `p`, `p_…` or `…_p` are shown as p-values. Long tables fold by themselves.
+        """
+        shown = table.head(MAX_ROWS)
+        columns = [format_column(column, digits) for _, column in shown.items()]
+        marks = pd.DataFrame("", shown.index, shown.columns) if marked is None else marked
+        if len(table) > MAX_ROWS:
+            caption += f" The first {MAX_ROWS} of {len(table)} rows; the CSV file has all."
+        self.blocks.append(
+            {
+                "kind": "table",
+                "caption": caption,
+                "header": [str(name) for name in shown.columns],
+                "numeric": [pd.api.types.is_numeric_dtype(kind) for kind in shown.dtypes],
+                "rows": [list(row) for row in zip(*columns, strict=True)],
+                "marks": marks.head(MAX_ROWS).fillna("").to_numpy().tolist(),
+                "folded": folded or len(table) > 30,
+            }
+        )
+
+    def figure(self, figure: Figure, name: str, caption: str, *, origin: str | None = None) -> None:
+        """Save `name`.svg, stamped where the data are made up. `name` holds no user's text."""
+        path = self.figures / f"{name}.svg"
+        save_svg(figure, path, stamp=ORIGIN_LABELS.get(origin or self.origin, ""))
+        self.blocks.append({"kind": "figure", "path": path.as_posix(), "caption": caption})

@@ -1,0 +1,48 @@
+rule section:
+    input:
+        unpack(wiring.results),
+    output:
+        section="work/{section}/section.json",
+        notes="work/{section}/section_notes.json",
+        figures=report(
+            directory("figures/{section}"),
+            patterns=["{name}.svg"],
+            caption="../report/figure.rst",
+            category="{section}",
+        ),
+    log:
+        "logs/{section}/section.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(10),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("*", "cohort", "seed"),
+    shell:
+        script("section.py")
+
+
+rule report:
+    input:
+        sections=expand("work/{section}/section.json", section=wiring.plan.config.sections),
+        figures=expand("figures/{section}", section=wiring.plan.config.sections),
+        section_notes=expand(
+            "work/{section}/section_notes.json", section=wiring.plan.config.sections
+        ),
+    output:
+        page=report("report.html", caption="../report/page.rst", category="report"),
+        provenance="provenance.json",
+        exclusions="exclusions.csv",
+        findings="findings.csv",
+    log:
+        "logs/report.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("config"),
+    shell:
+        script("report.py")

@@ -1,0 +1,16 @@
+rule simulate:
+    output:
+        folder=directory("simulated/{simulator,[a-z]+}-{people,[0-9]+}"),
+    log:
+        "logs/simulate/{simulator}-{people}.log",
+    conda:
+        ENVIRONMENT
+    priority: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(15),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("seed"),
+    shell:
+        script("simulate.py")
