@@ -1,0 +1,64 @@
+"""Is this the size of EEG? A unit that is wrong by 1,000 shifts every log power by 6."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from eegprofile.arrays import Floats
+from eegprofile.cohort.electrodes import is_scalp
+from eegprofile.cohort.recording import Recording
+from eegprofile.notes import Notes
+
+# Scalp EEG measures about 3 to 200 µV by `channel_amplitudes`; a thousandfold error leaves this.
+PLAUSIBLE_MICROVOLTS = (0.3, 2000.0)
+EXCLUDING_RATIO = 30.0  # halfway to 1,000 on a log scale
+WARNING_RATIO = 6.0
+_WINDOWS = 30
+
+
+def channel_amplitudes(data: Floats, sfreq: float) -> Floats:
+    """Each row's median SD over up to 30 evenly spread seconds, without offset and drift.
+
+    Seconds that are flat or a straight line (a filled gap) do not count.
+    """
+    width = min(max(round(sfreq), 8), data.shape[1])
+    count = min(_WINDOWS, data.shape[1] // width)
+    starts = np.linspace(0, data.shape[1] - width, count).astype(int)
+    windows = data[:, starts[:, None] + np.arange(width)]
+    windows = windows - windows.mean(axis=2, keepdims=True)
+    ramp = np.arange(width) - (width - 1) / 2
+    total = np.einsum("cwt,cwt->cw", windows, windows)
+    residual = total - (windows @ ramp) ** 2 / max(ramp @ ramp, 1.0)
+    live = residual > 1e-9 * total
+    ordered = np.sort(np.where(live, residual, np.inf), axis=1)
+    medians = ordered[np.arange(len(data)), np.maximum(live.sum(axis=1) - 1, 0) // 2]
+    return np.sqrt(np.where(live.any(axis=1), medians, 0.0) / width)
+
+
+def robust_amplitude(recording: Recording) -> float:
+    """The median of `channel_amplitudes` over the scalp channels, in µV."""
+    amplitudes = channel_amplitudes(recording.data, recording.sfreq)
+    scalp = np.array([is_scalp(name) for name in recording.channels])
+    return float(np.median(amplitudes[scalp] if scalp.any() else amplitudes))
+
+
+def is_plausible(microvolts: float) -> bool:
+    return PLAUSIBLE_MICROVOLTS[0] <= microvolts <= PLAUSIBLE_MICROVOLTS[1]
+
+
+def screen_amplitudes(amplitudes: Iterable[tuple[str, float]], notes: Notes) -> set[str]:
+    """Compare each (subject, robust amplitude) with the cohort; return the subjects to drop."""
+    measured = sorted(pair for pair in amplitudes if pair[1] > 0)
+    if len(measured) < 3:
+        return set()
+    typical = sorted(value for _, value in measured)[len(measured) // 2]
+    excluded = set()
+    for subject, value in measured:
+        ratio = max(value / typical, typical / value)
+        comparison = f"{value:.3g} µV, against {typical:.3g} µV for the cohort"
+        if ratio >= EXCLUDING_RATIO:
+            excluded.add(subject)
+            notes.exclude(subject, "recordings", f"The EEG measures {comparison}: check its unit.")
+        elif ratio >= WARNING_RATIO:
+            notes.warn("recordings", f"The EEG of {subject} measures {comparison}. It was kept.")
+    return excluded

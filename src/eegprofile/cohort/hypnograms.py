@@ -1,0 +1,82 @@
+"""Sleep stages from a table or from EDF+ annotations."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from eegprofile.cohort.readers import RECORDING_SUFFIXES, read_annotations
+from eegprofile.cohort.tables import cell_place, read_table, require_filled, to_numbers
+from eegprofile.errors import InputError
+
+_COLUMNS = {
+    "onset": ("start", "onset_s", "onset_sec", "start_s", "time"),
+    "duration": ("duration_s", "duration_sec"),
+    "stage": ("sleep_stage", "description", "annotation", "label", "trial_type"),
+}
+_STAGES = {
+    **dict.fromkeys(("w", "wake", "awake", "wk", "s0"), "W"),
+    **dict.fromkeys(("s1", "n1", "1", "nrem1"), "S1"),
+    **dict.fromkeys(("s2", "n2", "2", "nrem2"), "S2"),
+    **dict.fromkeys(("s3", "3"), "S3"),
+    **dict.fromkeys(("s4", "n4", "4", "nrem4"), "S4"),
+    **dict.fromkeys(("n3", "nrem3", "sws"), "N3"),
+    **dict.fromkeys(("r", "rem"), "REM"),
+    **dict.fromkeys(("?", "m", "mt", "movement", "movementtime"), "other"),
+    **dict.fromkeys(
+        ("other", "unscored", "unknown", "uns", "art", "artifact", "artefact"), "other"
+    ),
+}
+_TOLERANCE_SECONDS = 0.01
+
+
+def read_hypnogram(path: Path) -> pd.DataFrame:
+    """Onset and duration in seconds, and stage: W, S1, S2, S3, S4, N3, REM or other."""
+    path = Path(path)
+    is_recording = path.name.lower().endswith(RECORDING_SUFFIXES)
+    stages = _from_annotations(path) if is_recording else _from_table(path)
+    stages = stages.sort_values("onset", kind="stable", ignore_index=True)
+    to_next = -stages["onset"].diff(-1)
+    # A stage without a duration lasts until the next; the last, for the shortest step.
+    stated = stages["duration"].where(stages["duration"] != 0)
+    stages["duration"] = stated.fillna(to_next).fillna(to_next.min())
+    wrong = ~(stages["duration"] > 0) | (stages["duration"] > to_next + _TOLERANCE_SECONDS)
+    if wrong.any():
+        raise InputError(
+            f"{path}: the stage at {stages['onset'][wrong].iloc[0]:g} s has no duration or "
+            "overlaps the next. Give onset and duration in seconds."
+        )
+    return stages
+
+
+def _stage(label: str) -> str | None:
+    return _STAGES.get(re.sub(r"sleep|stage|[\s_-]", "", label.lower()))
+
+
+def _from_annotations(path: Path) -> pd.DataFrame:
+    rows = [
+        (note.onset, note.duration, stage)
+        for note in read_annotations(path)
+        if not note.label.isdigit() and (stage := _stage(note.label))  # a bare 1 is a trigger
+    ]
+    if not rows:
+        raise InputError(f"{path}: no annotation names a sleep stage, as `Sleep stage 2` does.")
+    return pd.DataFrame(rows, columns=list(_COLUMNS))
+
+
+def _from_table(path: Path) -> pd.DataFrame:
+    table = read_table(path, known=_COLUMNS, required=["onset", "stage"])
+    onsets = to_numbers(table["onset"], path)
+    require_filled(onsets, path)
+    durations = to_numbers(table["duration"], path) if "duration" in table else np.nan
+    labels = table["stage"].fillna("?")
+    stages = labels.map(_stage)
+    # 4 is stage 4 in one program, REM in another and wake in a third.
+    if len(unknown := np.flatnonzero(stages.isna() | labels.str.isdigit())):
+        raise InputError(
+            f"{cell_place(path, labels, int(unknown[0]))}: `{labels.iloc[unknown[0]]}` does not "
+            "name a stage, and programs number the stages differently. Write W, N1, N2, N3, "
+            "S1 to S4, REM or other."
+        )
+    return pd.DataFrame({"onset": onsets, "duration": durations, "stage": stages})

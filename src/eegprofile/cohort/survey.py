@@ -1,0 +1,168 @@
+"""What a cohort's recordings have in common, from their headers alone."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from eegprofile.cohort.electrodes import TEN_TWENTY
+from eegprofile.cohort.header import Header
+from eegprofile.cohort.readers import read_header
+from eegprofile.cohort.recording import RecordingEntry
+from eegprofile.cohort.units import UnitMissing, configured_scale
+from eegprofile.errors import InputError
+from eegprofile.notes import Notes
+from eegprofile.wording import counted, listing
+
+NEARLY_ALL = 0.8
+_STEP = "recordings"
+_FINGERPRINT_BYTES = 4096
+Headers = dict[RecordingEntry, Header]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The usable recordings, each of which has every one of `sites`.
+
+    `channels`, and the derivations that `can_form` accepts, are there in nearly all of them:
+    a recording without one is refused when that channel is read.
+    """
+
+    headers: Headers
+    sites: tuple[str, ...]
+    channels: tuple[str, ...]
+
+    @property
+    def usable(self) -> list[RecordingEntry]:
+        return list(self.headers)
+
+    def can_form(self, derivation: str) -> bool:
+        able = sum(header.can_form(derivation) for header in self.headers.values())
+        return _nearly_all(able, len(self.headers))
+
+
+def survey(
+    entries: Sequence[RecordingEntry], unit: str | None, notes: Notes, *, same_sites: bool = True
+) -> Survey:
+    """Exclude the recordings that cannot be used, each with its reason.
+
+    With `same_sites`, that includes one which lacks a 10-20 site that nearly all others have.
+    An analysis that names its own channels passes False, and keeps those recordings.
+    """
+    configured_scale(unit)
+    headers = _without_shared_files(_read_headers(entries, unit, notes), notes)
+    if not headers:
+        raise InputError(f"No recording can be used. {notes.exclusions[-1].reason}")
+    shared = _shared(headers, lambda header: header.sites)
+    sites = tuple(site for site in TEN_TWENTY if site in shared)
+    if same_sites:
+        sites, headers = _keep_same_sites(headers, sites, notes)
+    _report_differences(headers, notes)
+    return Survey(headers, sites, _shared(headers, lambda header: header.channels))
+
+
+def _read_headers(entries: Sequence[RecordingEntry], unit: str | None, notes: Notes) -> Headers:
+    headers: Headers = {}
+    failures: dict[RecordingEntry, InputError] = {}
+    for entry in entries:
+        try:
+            headers[entry] = read_header(entry.path, unit=unit, bad_channels=entry.bad_channels)
+        except InputError as error:
+            failures[entry] = error
+    unitless = [error for error in failures.values() if isinstance(error, UnitMissing)]
+    if len(unitless) > (1 - NEARLY_ALL) * len(entries):
+        raise InputError(f"{unitless[0]} This holds for {len(unitless)} of {len(entries)} files.")
+    if not headers:
+        first = next(iter(failures.values()), "")
+        raise InputError(f"None of the {len(entries)} recordings can be read. {first}")
+    for entry, failure in failures.items():
+        notes.exclude(entry.subject, _STEP, str(failure).replace(str(entry.path), entry.path.name))
+    return headers
+
+
+def _without_shared_files(headers: Headers, notes: Notes) -> Headers:
+    """Nobody can tell whose a file is if it, or a copy of it, is listed twice."""
+    kept = dict(headers)
+    for group in _same_samples(headers):
+        names = listing(dict.fromkeys(entry.path.name for entry in group))
+        owners = listing(dict.fromkeys(f"{e.subject} {e.condition}".strip() for e in group))
+        same_owner = len({(entry.subject, entry.condition) for entry in group}) == 1
+        for entry in group[1:] if same_owner else group:
+            reason = f"One recording ({names}) is listed more than once, for {owners}."
+            notes.exclude(entry.subject, _STEP, reason)
+            del kept[entry]
+    return kept
+
+
+def _same_samples(headers: Headers) -> list[list[RecordingEntry]]:
+    def groups(
+        entries: Iterable[RecordingEntry], key: Callable[[Path], object]
+    ) -> list[list[RecordingEntry]]:
+        grouped = defaultdict(list)
+        for entry in entries:
+            grouped[key(headers[entry].files[-1])].append(entry)
+        return [group for group in grouped.values() if len(group) > 1]
+
+    return [same for alike in groups(headers, _middle) for same in groups(alike, _digest)]
+
+
+def _middle(path: Path) -> tuple[int, bytes]:
+    size = path.stat().st_size
+    with path.open("rb") as stream:
+        stream.seek(size // 2)
+        return size, hashlib.sha256(stream.read(_FINGERPRINT_BYTES)).digest()
+
+
+def _digest(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        stream.seek(256)  # past the names and dates of an EDF header, which a copy may change
+        return hashlib.file_digest(stream, "sha256").digest()
+
+
+def _nearly_all(count: int, total: int) -> bool:
+    return count >= NEARLY_ALL * total
+
+
+def _shared(headers: Headers, names: Callable[[Header], tuple[str, ...]]) -> tuple[str, ...]:
+    counts = Counter(name for header in headers.values() for name in names(header))
+    return tuple(name for name, count in counts.items() if _nearly_all(count, len(headers)))
+
+
+def _keep_same_sites(
+    headers: Headers, sites: tuple[str, ...], notes: Notes
+) -> tuple[tuple[str, ...], Headers]:
+    present = {site for header in headers.values() for site in header.sites}
+    if dropped := [site for site in TEN_TWENTY if site in present and site not in sites]:
+        notes.warn(_STEP, f"Too many recordings lack {listing(dropped, 19)}: not used for anyone.")
+    kept = {}
+    for entry, header in headers.items():
+        if lacking := [site for site in sites if site not in header.sites]:
+            reason = f"{entry.path.name} lacks {listing(lacking)}, which nearly all others have"
+            cause = header.why_not(lacking[0])
+            detail = "." if cause.startswith("there is no") else f": {cause}"
+            notes.exclude(entry.subject, _STEP, reason + detail)
+        else:
+            kept[entry] = header
+    return sites, kept
+
+
+def _report_differences(headers: Headers, notes: Notes) -> None:
+    rates = Counter(round(header.sfreq, 3) for header in headers.values())
+    if len(rates) > 1:
+        found = listing(f"{rate:g} Hz ({counted(n, 'file')})" for rate, n in sorted(rates.items()))
+        notes.warn(
+            _STEP,
+            f"Sampling rates differ: {found}. Each file is analysed at its own rate. Make sure "
+            "that the equipment does not differ with the groups that you compare.",
+        )
+    references = Counter(header.wiring.reference for header in headers.values() if header.sites)
+    if len(references) > 1:
+        found = listing(
+            f"{name or 'unnamed'} ({counted(n, 'file')})" for name, n in references.items()
+        )
+        notes.warn(
+            _STEP,
+            f"References differ: {found}. Bipolar and average-reference derivations do not "
+            "depend on the reference, but single sites do.",
+        )
