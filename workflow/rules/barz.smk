@@ -1,0 +1,152 @@
+from eegprofile.barz.design import PARTS as BARZ_PARTS
+from eegprofile.barz.settings import BarzSettings
+
+BARZ_BATCH = "work/{barz}/batches/{batch}"
+BARZ_DESIGN = ("methods", "conditions", "regions")
+BARZ_SIGNAL = [key for key in BarzSettings.model_fields if key not in ("data", "regions")]
+# Two rules can make power.csv; the kind of input decides which.
+BARZ_FROM_RECORDINGS = any(
+    each.cohort.recordings for each in wiring.plan.analyses.values() if each.kind == "barz"
+)
+
+
+rule barz_correct:
+    input:
+        cohort=wiring.cohort_files,
+    output:
+        **{part: f"{BARZ_BATCH}/{part}.parquet" for part in (*BARZ_PARTS, "truth")},
+        notes=BARZ_BATCH + "/notes.json",
+    log:
+        "logs/{barz}/correct-{batch}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(30),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("cohort", *BARZ_SIGNAL),
+    shell:
+        script("barz/correct.py")
+
+
+rule barz_summaries:
+    input:
+        **{part: wiring.batched(f"{BARZ_BATCH}/{part}.parquet") for part in BARZ_PARTS},
+        batch_notes=wiring.batched(BARZ_BATCH + "/notes.json"),
+    output:
+        power=table("{barz}/power"),
+        reliability=table("{barz}/reliability"),
+        spectra=table("{barz}/spectra"),
+        kept=table("{barz}/kept"),
+        propagation=table("{barz}/propagation"),
+        quality=table("{barz}/quality"),
+        trace="work/{barz}/trace.parquet",
+        notes="work/{barz}/notes/summaries.json",
+    log:
+        "logs/{barz}/summaries.log",
+    wildcard_constraints:
+        barz="barz" if BARZ_FROM_RECORDINGS else "none",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(10),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("cohort", "max_excluded_share"),
+    shell:
+        script("barz/summaries.py")
+
+
+rule barz_features:
+    input:
+        cohort=wiring.cohort_files,
+    output:
+        power=table("{barz}/power"),
+        notes="work/{barz}/notes/features.json",
+    log:
+        "logs/{barz}/features.log",
+    wildcard_constraints:
+        barz="published/barz" if BARZ_FROM_RECORDINGS else "barz|published/barz",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("cohort", "methods", "conditions"),
+    shell:
+        script("barz/features.py")
+
+
+rule barz_statistics:
+    input:
+        power=table("{barz}/power"),
+    output:
+        anova=table("{barz}/anova"),
+        posthoc=table("{barz}/posthoc"),
+        correlations=table("{barz}/correlations"),
+        means=table("{barz}/means"),
+        notes="work/{barz}/notes/statistics.json",
+    log:
+        "logs/{barz}/statistics.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on(*BARZ_DESIGN),
+    shell:
+        script("barz/statistics.py")
+
+
+rule barz_replication:
+    input:
+        power=table("{barz}/power"),
+    output:
+        replication=table("{barz}/replication"),
+        notes="work/{barz}/notes/replication.json",
+    log:
+        "logs/{barz}/replication.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("regions"),
+    shell:
+        script("barz/replication.py")
+
+
+rule barz_truth:
+    input:
+        sources=wiring.batched(BARZ_BATCH + "/truth.parquet"),
+    output:
+        truth=table("{barz}/truth"),
+    log:
+        "logs/{barz}/truth.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("cohort"),
+    shell:
+        script("barz/truth.py")
+
+
+wiring.deliver("barz", rules.barz_statistics)
+wiring.deliver("barz", rules.barz_summaries, when=lambda each: each.cohort.recordings)
+wiring.deliver("barz", rules.barz_features, when=lambda each: not each.cohort.recordings)
+wiring.deliver("barz", rules.barz_replication, when=lambda each: each.folder == "barz")
+wiring.deliver(
+    "barz", rules.barz_truth, when=lambda each: each.cohort.recordings and each.cohort.built_by
+)

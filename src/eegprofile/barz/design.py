@@ -14,6 +14,9 @@ PUBLISHED_METHODS = ("rejection", "emcp")
 PUBLISHED_CONDITIONS = ("closed", "open")
 METHODS = (*PUBLISHED_METHODS, "none", "single_channel", "multi_stage", "frequency_domain", "ica")
 
+# The tables that each batch of people adds to.
+PARTS = ("power", "spectra", "kept", "propagation", "quality", "remarks", "traces")
+
 
 def published_first(found: Iterable[str], published: tuple[str, ...]) -> list[str]:
     """Levels in an order that does not depend on the rows: it sets the sign of each t."""

@@ -25,7 +25,6 @@ class Layout:
 
     values: Floats
     bands: list[str]
-    people: list[str]
     methods: list[str]
     conditions: list[str]
     regions: list[str]
@@ -37,7 +36,7 @@ def power_from_features(
     methods: Sequence[str] | None = None,
     conditions: Sequence[str] | None = None,
 ) -> pd.DataFrame:
-    """The chosen rows of a long features table, whose `variable` is the band. Values stay as given."""
+    """The chosen rows of a features table, whose `variable` is the band. Values stay as given."""
     power = features.rename(columns={"variable": "band"}).reindex(columns=[*KEYS, "value"])
     power[KEYS] = power[KEYS].fillna("").astype(str)
     if (power["method"] == "").any():
@@ -45,6 +44,10 @@ def power_from_features(
             "Barz's comparison needs a `method` in every row of the features table: "
             "use the columns subject, method, condition, channel, variable and value."
         )
+    if len(montages := sorted(features["montage"].unique()) if "montage" in features else []) > 1:
+        raise InputError(f"Barz's comparison takes one montage, not {listing(montages)}.")
+    lower_case = power["band"].str.lower()
+    power["band"] = lower_case.where(lower_case.isin(design.BANDS), power["band"])
     if (power["band"] == design.ASYMMETRY).any():
         raise InputError(f"`{design.ASYMMETRY}` is computed from `alpha`: remove those rows.")
     for key, chosen in (("method", methods), ("condition", conditions)):
@@ -91,8 +94,7 @@ def lay_out(
     values = values[complete].reshape(
         -1, len(bands), len(methods), len(conditions), 2, len(regions)
     )
-    kept = [person for person, whole in zip(people, complete, strict=True) if whole]
-    return Layout(values.swapaxes(0, 1), bands, kept, methods, conditions, regions)
+    return Layout(values.swapaxes(0, 1), bands, methods, conditions, regions)
 
 
 def _levels(

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import special
 
 from eegprofile.arrays import Floats
-from eegprofile.barz.design import ASYMMETRY
+from eegprofile.barz.design import ASYMMETRY, REGIONS
 from eegprofile.barz.layout import STEP, Layout, lay_out
 from eegprofile.notes import Notes
 from eegprofile.stats.effect_sizes import ALPHA, omega_squared, power
@@ -31,6 +31,12 @@ class Comparison:
     posthoc: pd.DataFrame
     correlations: pd.DataFrame
     means: pd.DataFrame
+
+    @classmethod
+    def empty(cls) -> "Comparison":
+        """The same columns without rows, for data that cannot carry the tests."""
+        nothing = Layout(np.zeros((1, 3, 2, 1, 2, 2)), [""], ["a", "b"], [""], list(REGIONS[:2]))
+        return cls(*(table[:0] for table in vars(_compare(nothing)).values()))
 
 
 @dataclass(frozen=True)
@@ -56,16 +62,7 @@ def compare_methods(
     The values are used as given, so transform them first. Every pair of methods is compared, the
     earlier minus the later. Raises `AnalysisStopped` if too little of the design is filled.
     """
-    layout = lay_out(band_power, notes, methods, conditions, regions)
-    by_region = list(_region_families(layout))
-    comparison = Comparison(
-        anova=_stack(_anovas(layout)),
-        posthoc=_stack(_posthoc(family, layout.methods) for family in by_region),
-        correlations=_stack(
-            _correlations(family, layout.methods) for family in _electrode_families(layout)
-        ),
-        means=_stack(_means(family, layout.methods) for family in by_region),
-    )
+    comparison = _compare(lay_out(band_power, notes, methods, conditions, regions))
     if untestable := int(comparison.anova["F"].isna().sum() + comparison.posthoc["t"].isna().sum()):
         notes.warn(
             STEP,
@@ -73,6 +70,18 @@ def compare_methods(
             "is the same in everybody. Two methods may have left the data identical.",
         )
     return comparison
+
+
+def _compare(layout: Layout) -> Comparison:
+    by_region = list(_region_families(layout))
+    return Comparison(
+        anova=_stack(_anovas(layout)),
+        posthoc=_stack(_posthoc(family, layout.methods) for family in by_region),
+        correlations=_stack(
+            _correlations(family, layout.methods) for family in _electrode_families(layout)
+        ),
+        means=_stack(_means(family, layout.methods) for family in by_region),
+    )
 
 
 def _stack(tables: Iterator[pd.DataFrame]) -> pd.DataFrame:

@@ -1,0 +1,28 @@
+"""Test whether the corrections differ."""
+
+from eegprofile.barz.layout import STEP
+from eegprofile.barz.settings import BarzSettings
+from eegprofile.barz.statistics import Comparison, compare_methods
+from eegprofile.errors import AnalysisStopped
+from eegprofile.pipeline.step import Step, run_step
+
+
+def main(step: Step) -> None:
+    settings = step.settings(BarzSettings)
+    try:
+        comparison = compare_methods(
+            step.read("power"),
+            step.notes,
+            methods=settings.methods,
+            conditions=settings.conditions,
+            regions=settings.regions,
+        )
+    except AnalysisStopped as reason:
+        step.notes.stop(STEP, str(reason))
+        comparison = Comparison.empty()
+    for name, table in vars(comparison).items():
+        step.write(name, table)
+
+
+if __name__ == "__main__":
+    run_step(main)

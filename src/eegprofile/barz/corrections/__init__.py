@@ -1,0 +1,1 @@
+"""Corrections of eye artifacts, one module each; `methods` lists them by name."""

@@ -1,0 +1,135 @@
+"""The `barz` section of a config."""
+
+import re
+from typing import Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from eegprofile.barz.design import METHODS, PUBLISHED_METHODS, REGIONS
+from eegprofile.cohort.electrodes import canonical
+from eegprofile.errors import InputError
+from eegprofile.settings import AnalysisSettings
+from eegprofile.wording import did_you_mean
+
+EYE_ANNOTATION = re.compile(r"blink|eog|ocular|saccade|eye.?mov|^bad.?eyes?$", re.IGNORECASE)
+
+
+class BarzSettings(AnalysisSettings):
+    veog: str = Field("VEOG", description="The vertical EOG: a channel, or a pair written `A-B`.")
+    heog: str | None = Field(
+        "HEOG", description="The horizontal EOG, likewise; `null` if none was recorded."
+    )
+    methods: tuple[str, ...] | None = Field(
+        None,
+        description=f"Two or more of `{'`, `'.join(METHODS)}`; any names for a features table. "
+        "Default: Barz's `rejection` and `emcp`, or all those of a features table.",
+    )
+    conditions: tuple[str, ...] | None = Field(
+        None,
+        description="Values of the `condition` column, or labels of annotations. Default: all "
+        "values of the column, else the annotations `closed` and `open`, else one condition.",
+    )
+    regions: tuple[str, ...] | None = Field(
+        None,
+        description="Two or more of Barz's eight, written like `Fp1/Fp2`. Default (ours): those "
+        "that most people have.",
+    )
+    reference: tuple[str, ...] | Literal["as_recorded", "average"] = Field(
+        ("A1", "A2"),
+        description="The channels whose mean is subtracted from the EEG (Barz's default), "
+        "`average` of the scalp electrodes, or `as_recorded`.",
+    )
+    segment_seconds: float = Field(
+        1.28, ge=0.5, le=60, description="Length of the segments. Barz's default."
+    )
+    min_segments: int = Field(
+        2, ge=1, description="With fewer segments in a condition, its cell is empty. Our default."
+    )
+    rejection: Literal["auto", "annotations", "detector"] = Field(
+        "auto",
+        description="What tells rejection where the eyes moved. `auto` (ours): a recording's "
+        "annotations if it has any of eye activity, else the detector. Barz judged by eye.",
+    )
+    eye_annotations: tuple[str, ...] | None = Field(
+        None,
+        description="Labels that mark eye activity. Default (ours): those containing `blink`, "
+        "`eog`, `ocular`, `saccade` or `eye movement`, and `BAD_eye`.",
+    )
+    rejection_microvolts: float = Field(
+        75,
+        gt=0,
+        description="The detector rejects a segment with a blink, or whose smoothed EOG spans "
+        "more than this. Our default.",
+    )
+    blink_criterion: float | None = Field(
+        None,
+        gt=0,
+        description="In µV: the VEOG's rise plus its fall that marks a blink. Default (ours): "
+        "five times the person's background level, and at least 80.",
+    )
+    blink_lag_seconds: float = Field(
+        0.1, ge=0.01, le=0.25, description="The time allowed for that rise and fall. Our default."
+    )
+    min_blinks: int = Field(
+        3, ge=1, description="With fewer, EMCP fits one set of factors in place of two. Ours."
+    )
+    subtract_average: bool = Field(
+        False,
+        description="Subtract each condition's average segment before estimating factors, for "
+        "event-related data. Off, as in Barz.",
+    )
+    frequency_domain_hz: float = Field(
+        8, gt=0, description="`frequency_domain` corrects below this frequency. Our default."
+    )
+    ica_correlation: float = Field(
+        0.5,
+        gt=0,
+        lt=1,
+        description="`ica` removes components that correlate this much with an EOG. Our default.",
+    )
+
+    @field_validator("reference", mode="before")
+    @classmethod
+    def _reference_is_a_list_or_a_keyword(cls, reference: object) -> object:
+        if reference in ("as_recorded", "average"):
+            return reference
+        if not isinstance(reference, list | tuple) or not reference:
+            raise ValueError("write a list of channels like [A1, A2], `average` or `as_recorded`")
+        return tuple(dict.fromkeys(canonical(str(name)) for name in reference))
+
+    @field_validator("regions")
+    @classmethod
+    def _regions_are_known(cls, regions: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        if regions is None:
+            return None
+        named = {"/".join(map(canonical, region.split("/"))) for region in regions}
+        for region in sorted(named - set(REGIONS)):
+            raise ValueError(f"there is no region `{region}`. {did_you_mean(region, REGIONS)}")
+        return tuple(region for region in REGIONS if region in named)
+
+    @field_validator("methods", "conditions", "regions")
+    @classmethod
+    def _enough_distinct_levels(
+        cls, levels: tuple[str, ...] | None, info: ValidationInfo
+    ) -> tuple[str, ...] | None:
+        fewest = 1 if info.field_name == "conditions" else 2
+        if levels is not None and len(set(levels)) < max(fewest, len(levels)):
+            raise ValueError(f"name at least {fewest}, and each only once")
+        return levels
+
+    def eog_channels(self) -> dict[str, str]:
+        named = {"veog": self.veog, "heog": self.heog}
+        return {key: canonical(name) for key, name in named.items() if name is not None}
+
+    def marks_eye_activity(self, label: str) -> bool:
+        if self.eye_annotations is not None:
+            return label in self.eye_annotations
+        return label not in (self.conditions or ()) and bool(EYE_ANNOTATION.search(label))
+
+    def corrections(self) -> tuple[str, ...]:
+        """The methods to run on recordings, where only our own names will do."""
+        for method in self.methods or ():
+            if method not in METHODS:
+                hint = did_you_mean(method, METHODS)
+                raise InputError(f"barz.methods: there is no correction `{method}`. {hint}")
+        return self.methods or PUBLISHED_METHODS
