@@ -1,0 +1,80 @@
+"""Filters for one trace that leave every wave where it was."""
+
+import numpy as np
+from scipy import ndimage, signal
+
+from eegprofile.arrays import Floats, Mask
+
+# Run forwards and backwards, this order passes 99.98% an octave inside the edge.
+STEEP_ORDER = 6
+# An octave below the slowest wave that any method here counts.
+DRIFT_HZ = 0.25
+# Cycles of a filter's lowest edge that it is given to settle before the trace starts.
+SETTLING_CYCLES = 8
+
+SPIKE_WINDOW_SECONDS = 0.12  # a running median ignores what is under half as wide, as a QRS is
+SPIKE_FLOOR_UV = 10.0  # more than that median shaves off the crest of a 200 µV wave of 2 Hz
+SPIKE_FACTOR = 4.0  # of the mean deviation nearby; a steady rhythm peaks at π/2 of it
+
+
+def low_pass(trace: Floats, sfreq: float, high: float, order: int = STEEP_ORDER) -> Floats:
+    """What is slower than `high`; the trace itself if it is sampled too slowly to hold more."""
+    if high >= sfreq / 2:
+        return trace
+    sections = signal.butter(order, high, fs=sfreq, output="sos")
+    return signal.sosfiltfilt(sections, trace, padlen=_padding(trace, sfreq, high))
+
+
+def high_pass(trace: Floats, sfreq: float, low: float) -> Floats:
+    """What is faster than `low`. An offset or a straight drift leaves no trace, even at the ends."""
+    sections = signal.butter(STEEP_ORDER, low, "highpass", fs=sfreq, output="sos")
+    # Mirroring keeps the baseline level across an end; point reflection would put a step there.
+    return signal.sosfiltfilt(
+        sections, _without_trend(trace), padtype="even", padlen=_padding(trace, sfreq, low)
+    )
+
+
+def band_pass(trace: Floats, sfreq: float, low: float, high: float, order: int) -> Floats:
+    """A Butterworth band run forwards and backwards: no delay, and half the amplitude at its edges."""
+    sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
+    padding = _padding(trace, sfreq, min(low, high - low))
+    return signal.sosfiltfilt(sections, _without_trend(trace), padtype="even", padlen=padding)
+
+
+def band_gain(frequencies: Floats, sfreq: float, low: float, high: float, order: int) -> Floats:
+    """The share of a sine's amplitude that `band_pass` lets through."""
+    sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
+    return np.abs(signal.sosfreqz(sections, worN=frequencies, fs=sfreq)[1]) ** 2
+
+
+def without_spikes(trace: Floats, sfreq: float) -> Floats:
+    """Cut out brief lone spikes, such as the ECG's, which a low-pass would only smear out."""
+    width = 2 * round(SPIKE_WINDOW_SECONDS * sfreq / 2) + 1
+    median = ndimage.median_filter(trace, size=width, mode="nearest")
+    deviation = np.abs(trace - median)
+    usual = ndimage.uniform_filter1d(deviation, size=round(sfreq))
+    is_spike = (deviation > SPIKE_FLOOR_UV) & (deviation > SPIKE_FACTOR * usual)
+    return np.where(is_spike, median, trace)
+
+
+def bridged(trace: Floats, bad: Mask) -> Floats:
+    """Draw a straight line through bad stretches, so that no filter spreads them into good ones."""
+    if not bad.any():
+        return trace
+    if bad.all():
+        return np.zeros_like(trace)
+    mended = trace.copy()
+    mended[bad] = np.interp(np.flatnonzero(bad), np.flatnonzero(~bad), trace[~bad])
+    return mended
+
+
+def _padding(trace: Floats, sfreq: float, edge: float) -> int:
+    return min(len(trace) - 1, round(SETTLING_CYCLES * sfreq / edge))
+
+
+def _without_trend(trace: Floats) -> Floats:
+    """As `scipy.signal.detrend`, in a fraction of the memory that it takes for a whole night."""
+    line = np.linspace(-1, 1, len(trace))
+    line *= (line * trace).sum() / (line * line).sum()
+    line += trace.mean()
+    return trace - line

@@ -1,0 +1,95 @@
+"""What the three analyses share in handling a cohort's recordings."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import quote
+
+import pandas as pd
+
+from eegprofile.cohort.header import Header
+from eegprofile.cohort.labels import label_key
+from eegprofile.cohort.readers import read_derivations, read_header
+from eegprofile.cohort.recording import Recording, RecordingEntry
+from eegprofile.errors import InputError
+from eegprofile.notes import Notes
+from eegprofile.wording import did_you_mean
+
+Tables = dict[str, pd.DataFrame]
+KEYS = ["subject", "condition", "recording"]
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A recording of the cohort. `name` tells it from all others, and is safe as a file name."""
+
+    entry: RecordingEntry
+    name: str
+    unit: str | None
+
+    @classmethod
+    def among(
+        cls, entries: Iterable[RecordingEntry], entry: RecordingEntry, unit: str | None
+    ) -> "Listed":
+        """The name is `subject+condition`, with `~2` for a second such recording."""
+        owner = (entry.subject, entry.condition)
+        number = [each for each in entries if (each.subject, each.condition) == owner].index(entry)
+        parts = [re.sub(r"^\.|[^\w.-]", _escaped, part) for part in owner if part]
+        return cls(entry, "+".join(parts) + (f"~{number + 1}" if number else ""), unit)
+
+    @property
+    def path(self) -> Path:
+        return self.entry.path
+
+    def header(self) -> Header:
+        return read_header(self.path, unit=self.unit, bad_channels=self.entry.bad_channels)
+
+    def read(self, channels: Sequence[str], step: str, notes: Notes) -> Recording:
+        bad = self.entry.bad_channels
+        recording = read_derivations(self.path, channels, unit=self.unit, bad_channels=bad)
+        for remark in recording.remarks:
+            notes.inform(step, f"{self.name}: {remark}")
+        return recording
+
+    @contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """For functions of arrays, which cannot know the file that their complaint is about."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.path}: {error}") from error
+
+    def is_among(self, conditions: Sequence[str], step: str, notes: Notes) -> bool:
+        """Whether the config asks for this recording's condition."""
+        if not conditions or label_key(self.entry.condition) in map(label_key, conditions):
+            return True
+        notes.exclude(self.entry.subject, step, f"{self.name} is not in one of `conditions`.")
+        return False
+
+    def labelled(self, table: pd.DataFrame, **more: str) -> pd.DataFrame:
+        """The table with the columns in front that say whose it is."""
+        keys = dict(zip(KEYS, (self.entry.subject, self.entry.condition, self.name), strict=True))
+        keys |= more
+        return table.assign(**keys)[[*keys, *table.columns]]
+
+
+def stacked(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """One table. A table without rows gives its columns only where there is no other."""
+    parts = list(tables)
+    filled = [part for part in parts if len(part)] or parts[:1]
+    return pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
+
+
+def require_conditions(wanted: Sequence[str], found: Iterable[str], section: str) -> None:
+    """A condition that no recording has is a slip of the pen, not an empty result."""
+    present = {label_key(name): name for name in found if name}
+    for name in wanted:
+        if label_key(name) not in present:
+            hint = did_you_mean(name, present.values()) if present else "Leave the key out."
+            raise InputError(f"`{section}.conditions`: no recording is in `{name}`. {hint}")
+
+
+def _escaped(match: re.Match[str]) -> str:
+    return {".": "%2E", "~": "%7E"}.get(match[0], quote(match[0], safe=""))
