@@ -26,7 +26,7 @@ def low_pass(trace: Floats, sfreq: float, high: float, order: int = STEEP_ORDER)
 
 
 def high_pass(trace: Floats, sfreq: float, low: float) -> Floats:
-    """What is faster than `low`. An offset or a straight drift leaves no trace, even at the ends."""
+    """What is faster than `low`. An offset or a straight drift vanishes, even at the ends."""
     sections = signal.butter(STEEP_ORDER, low, "highpass", fs=sfreq, output="sos")
     # Mirroring keeps the baseline level across an end; point reflection would put a step there.
     return signal.sosfiltfilt(
@@ -35,7 +35,7 @@ def high_pass(trace: Floats, sfreq: float, low: float) -> Floats:
 
 
 def band_pass(trace: Floats, sfreq: float, low: float, high: float, order: int) -> Floats:
-    """A Butterworth band run forwards and backwards: no delay, and half the amplitude at its edges."""
+    """A Butterworth band run both ways: no delay, and half the amplitude at its edges."""
     sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
     padding = _padding(trace, sfreq, min(low, high - low))
     return signal.sosfiltfilt(sections, _without_trend(trace), padtype="even", padlen=padding)

@@ -29,6 +29,8 @@ def analyse_recording(
     listed: Listed, settings: AnalysersSettings, folder: Path, notes: Notes, *, simulated: bool
 ) -> Tables:
     """Write the EDF files to `folder`; return integrals, tachogram, transients and polygraph."""
+    if not listed.is_among(settings.conditions, STEP, notes):
+        return {}
     recording = listed.read(settings.channels or analyser_channels(listed.header()), STEP, notes)
     with listed.named_in_errors():
         bands = _possible_bands(settings, recording.sfreq, notes)
@@ -56,10 +58,7 @@ def _possible_bands(settings: AnalysersSettings, sfreq: float, notes: Notes) -> 
     if not bands:
         raise InputError(f"Every band reaches half the sampling rate of {sfreq:g} Hz. Lower them.")
     if beyond := [name for name in settings.bands if name not in bands]:
-        notes.warn(
-            STEP,
-            f"Left out for recordings at {sfreq:g} Hz, as reaching half that rate: {listing(beyond)}.",
-        )
+        notes.warn(STEP, f"Left out at {sfreq:g} Hz, too low a rate for: {listing(beyond)}.")
     return bands
 
 

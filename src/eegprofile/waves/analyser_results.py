@@ -31,3 +31,11 @@ def alpha_frequencies(tachogram: pd.DataFrame) -> pd.DataFrame:
     )
     table["percent_of_time"] *= 100 / table.pop("seconds")
     return table
+
+
+def first_recording(polygraphs: pd.DataFrame) -> pd.DataFrame:
+    """The report shows one polygraph: that of the first subject's first recording."""
+    if polygraphs.empty:
+        return polygraphs
+    first = polygraphs.loc[polygraphs["subject"].idxmin(), "recording"]
+    return polygraphs[polygraphs["recording"] == first].reset_index(drop=True)

@@ -9,10 +9,10 @@ from eegprofile.arrays import Floats, Mask
 from eegprofile.signal.filters import DRIFT_HZ, bridged, high_pass, low_pass, without_spikes
 from eegprofile.signal.wave_finder import HALF, Waves, find_waves
 from eegprofile.waves.muscle import muscle_bursts
+from eegprofile.waves.settings import MIN_AMPLITUDE_UV
 from eegprofile.waves.windows import checked
 
-# Rechtschaffen and Kales' thresholds, and the task force's upper limit on duration.
-MIN_AMPLITUDE_UV = 75.0
+# Rechtschaffen and Kales' lower limit on duration, and the task force's upper one.
 SHORTEST_SECONDS = 0.5
 LONGEST_SECONDS = 2.0
 # The task force's border between delta and theta: anything faster is overlay.

@@ -1,6 +1,7 @@
 """What the three analyses share in handling a cohort's recordings."""
 
 import re
+import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from eegprofile.cohort.labels import label_key
 from eegprofile.cohort.readers import read_derivations, read_header
 from eegprofile.cohort.recording import Recording, RecordingEntry
 from eegprofile.errors import InputError
+from eegprofile.files import atomic
 from eegprofile.notes import Notes
 from eegprofile.wording import did_you_mean
 
@@ -82,13 +84,29 @@ def stacked(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
 
 
-def require_conditions(wanted: Sequence[str], found: Iterable[str], section: str) -> None:
-    """A condition that no recording has is a slip of the pen, not an empty result."""
-    present = {label_key(name): name for name in found if name}
+def link_files(folders: Iterable[Path], target: Path) -> None:
+    """Bring the files of several batches into one folder, without doubling the space they take."""
+    target.mkdir(parents=True, exist_ok=True)
+    for path in (path for folder in folders for path in folder.glob("*.edf")):
+        with atomic(target / path.name) as partial:
+            try:
+                partial.hardlink_to(path)
+            except OSError:  # not every file system has links
+                shutil.copyfile(path, partial)
+
+
+def require_conditions(
+    wanted: Sequence[str], results: pd.DataFrame, entries: Sequence[RecordingEntry], section: str
+) -> None:
+    """A condition without any result is a slip of the pen, not a finding."""
+    if results.empty and not wanted:
+        raise InputError(f"`{section}`: no recording could be used. See logs/{section} for why.")
+    found = set() if results.empty else set(map(label_key, results["condition"].unique()))
+    listed = sorted({entry.condition for entry in entries} - {""})
     for name in wanted:
-        if label_key(name) not in present:
-            hint = did_you_mean(name, present.values()) if present else "Leave the key out."
-            raise InputError(f"`{section}.conditions`: no recording is in `{name}`. {hint}")
+        if label_key(name) not in found:
+            hint = did_you_mean(name, listed) if listed else "The recordings list no conditions."
+            raise InputError(f"`{section}.conditions`: no usable EEG is in `{name}`. {hint}")
 
 
 def _escaped(match: re.Match[str]) -> str:

@@ -22,6 +22,10 @@ INDICES = ("wave_index", "alpha_index", "delta_index")
 WINDOW_SECONDS = 10.0
 WINDOWS_IN_BLOCK = 3
 EPOCH_SECONDS = 30.0
+# Rechtschaffen and Kales' thresholds define the stages, so the config cannot change them.
+MIN_AMPLITUDE_UV = 75.0
+STAGE_3_FROM_PERCENT = 20
+STAGE_4_ABOVE_PERCENT = 50
 BANK_ORDER = 4
 LOWEST_EDGE_HZ = 0.1
 

@@ -21,6 +21,8 @@ GRID_TOLERANCE_SECONDS = 0.5
 
 def score_recording(listed: Listed, settings: SleepSettings, notes: Notes) -> Tables:
     """The tables `waves`, `epochs` and `examples`."""
+    if not listed.is_among(settings.conditions, STEP, notes):
+        return {}
     recording = listed.read([settings.channel or sleep_channel(listed.header())], STEP, notes)
     with listed.named_in_errors():
         traces = scoring_traces(

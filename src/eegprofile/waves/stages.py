@@ -6,11 +6,8 @@ import pandas as pd
 from eegprofile.arrays import Floats, Mask
 from eegprofile.signal.wave_finder import seconds_covered
 from eegprofile.waves.delta_waves import Traces, delta_waves, scoring_traces
-from eegprofile.waves.settings import EPOCH_SECONDS
+from eegprofile.waves.settings import EPOCH_SECONDS, STAGE_3_FROM_PERCENT, STAGE_4_ABOVE_PERCENT
 from eegprofile.waves.windows import integral, window_edges, window_flags
-
-STAGE_3_FROM_PERCENT = 20
-STAGE_4_ABOVE_PERCENT = 50
 
 
 def score_sleep(
