@@ -3,36 +3,46 @@
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from eegprofile.arrays import Floats
 from eegprofile.cohort.electrodes import is_scalp
 from eegprofile.cohort.recording import Recording
+from eegprofile.errors import InputError
 from eegprofile.notes import Notes
 
-# Scalp EEG measures about 3 to 200 µV by `channel_amplitudes`; a thousandfold error leaves this.
-PLAUSIBLE_MICROVOLTS = (0.3, 2000.0)
+# Scalp EEG measures about 2 to 200 µV by `channel_amplitudes`; a thousandfold error leaves this.
+PLAUSIBLE_MICROVOLTS = (0.3, 1500.0)
 EXCLUDING_RATIO = 30.0  # halfway to 1,000 on a log scale
 WARNING_RATIO = 6.0
-_WINDOWS = 30
+_BAND_HZ = (2, 30)
+_WINDOWS = 15
+
+
+class ImpossibleAmplitude(InputError):
+    """The EEG is far too large or too small to be in the unit that was stated."""
 
 
 def channel_amplitudes(data: Floats, sfreq: float) -> Floats:
-    """Each row's median SD over up to 30 evenly spread seconds, without offset and drift.
+    """Each row's RMS from 2 to 30 Hz, which leaves out offset, drift and mains hum.
 
-    Seconds that are flat or a straight line (a filled gap) do not count.
+    It is the median over up to 15 evenly spread seconds. Seconds that are flat or a straight
+    line (a filled gap) do not count.
     """
     width = min(max(round(sfreq), 8), data.shape[1])
     count = min(_WINDOWS, data.shape[1] // width)
     starts = np.linspace(0, data.shape[1] - width, count).astype(int)
-    windows = data[:, starts[:, None] + np.arange(width)]
-    windows = windows - windows.mean(axis=2, keepdims=True)
-    ramp = np.arange(width) - (width - 1) / 2
-    total = np.einsum("cwt,cwt->cw", windows, windows)
-    residual = total - (windows @ ramp) ** 2 / max(ramp @ ramp, 1.0)
-    live = residual > 1e-9 * total
-    ordered = np.sort(np.where(live, residual, np.inf), axis=1)
+    windows = sliding_window_view(data, width, axis=1)[:, starts]
+    windows -= windows[..., :1]
+    windows -= windows[..., -1:] * np.linspace(0, 1, width)
+    windows -= windows.mean(axis=2, keepdims=True)
+    taper = np.hanning(width + 2)[1:-1]
+    band = np.fft.rfft(windows * taper)[..., _BAND_HZ[0] : _BAND_HZ[1] + 1]
+    rms = np.sqrt(2 * (band.real**2 + band.imag**2).sum(axis=2) / (width * (taper @ taper)))
+    live = rms > 1e-12 * np.maximum(np.abs(data[:, starts]), np.abs(data[:, starts + width - 1]))
+    ordered = np.sort(np.where(live, rms, np.inf), axis=1)
     medians = ordered[np.arange(len(data)), np.maximum(live.sum(axis=1) - 1, 0) // 2]
-    return np.sqrt(np.where(live.any(axis=1), medians, 0.0) / width)
+    return np.where(live.any(axis=1), medians, 0.0)
 
 
 def robust_amplitude(recording: Recording) -> float:

@@ -1,5 +1,6 @@
 """The parts of BIDS that matter here: file names, bad channels and events."""
 
+import json
 import math
 import re
 from pathlib import Path
@@ -65,6 +66,15 @@ def read_events(path: Path) -> list[Annotation]:
         if label and not math.isnan(onset):
             events.append(Annotation(onset, 0.0 if math.isnan(duration) else duration, label))
     return events
+
+
+def column_levels(table: Path, column: str) -> dict[str, str]:
+    """What a table's JSON sidecar says that a column's codes mean; empty if it says nothing."""
+    try:
+        levels = json.loads(table.with_suffix(".json").read_bytes())[column]["Levels"]
+        return {code: str(meaning) for code, meaning in levels.items()}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return {}
 
 
 def _pairs(parts: list[str]) -> dict[str, str]:

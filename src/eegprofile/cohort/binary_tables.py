@@ -49,7 +49,7 @@ def read_spss(path: Path) -> Rows:
     import pyreadstat
 
     _, about = pyreadstat.read_sav(path, metadataonly=True, output_format="dict")
-    _check_shape(path, about.number_rows or 0, about.number_columns)
+    _check_shape(path, about.number_rows or 0, about.number_columns or 0)
     columns, about = pyreadstat.read_sav(path, output_format="dict")
     texts = {}
     for name, values in columns.items():
@@ -59,7 +59,7 @@ def read_spss(path: Path) -> Rows:
         cells = [_text(value) for value in values]
         if set(cells) - {""} <= set(labels):
             cells = [labels.get(cell, "") for cell in cells]
-        elif padded := re.fullmatch(r"N(\d+)", about.original_variable_types[name]):
+        elif padded := re.fullmatch(r"N(\d+)", about.original_variable_types[name] or ""):
             cells = [cell and cell.zfill(int(padded[1])) for cell in cells]
         texts[name] = cells
     return _rows(texts.keys(), texts.values())

@@ -7,10 +7,14 @@ import re
 from collections import Counter
 from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from eegprofile.cohort.table_limits import check_table_size
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 Rows = list[list[str]]
 _MARKS = (
@@ -20,7 +24,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SEPARATORS = "\t;,|"  # in order of preference: commas also occur inside numbers
+_WESTERN = "cp1252"
+_CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950"]
 _SAMPLE_ROWS = 50
+_SAMPLE_CHARACTERS = 2_000_000
 
 
 def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
@@ -31,9 +38,10 @@ def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
     if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text):  # Excel's own hint
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate))
+        separator = _find_separator(text)
     lines = max(text.count("\n"), text.count("\r"))
-    check_table_size(path, rows=lines, cells=lines + text.count(separator))
+    separators = text.count(separator)
+    check_table_size(path, rows=lines, columns=separators // (lines + 1), cells=lines + separators)
     reader = _reader(text, separator)
     rows: Rows = []
     try:
@@ -49,7 +57,7 @@ def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
     return rows, separator
 
 
-def _reader(text: str, separator: str) -> "csv.Reader":
+def _reader(text: str, separator: str) -> "Reader":
     return csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
 
 
@@ -65,15 +73,26 @@ def _require_closed_quotes(path: Path, row: list[str], line: int, separator: str
             )
 
 
+def _find_separator(text: str) -> str:
+    sample = text[:_SAMPLE_CHARACTERS]
+    fits = {separator: _fit(sample, separator) for separator in _SEPARATORS}
+    # Spaces, as R's write.table uses, only if they cut every row alike.
+    if not any(fits.values()) and _fit(sample, " ") == len(
+        sample.strip().splitlines()[:_SAMPLE_ROWS]
+    ):
+        return " "
+    return max(fits, key=fits.__getitem__)
+
+
 def _fit(text: str, separator: str) -> int:
     """How many of the first rows this separator cuts into the commonest number of cells."""
     try:
-        rows = list(islice(_reader(text[:2_000_000], separator), _SAMPLE_ROWS))
+        rows = list(islice(_reader(text, separator), _SAMPLE_ROWS))
     except csv.Error:
         return 0
     widths = Counter(len(row) for row in rows if len(row) > 1)
     # A tab or semicolon in nearly every row is the separator, even if the rows are ragged.
-    return max(widths.values(), default=0) if separator in ",|" else widths.total()
+    return max(widths.values(), default=0) if separator in ",| " else widths.total()
 
 
 def _decode(path: Path, notes: Notes) -> str:
@@ -88,9 +107,30 @@ def _decode(path: Path, notes: Notes) -> str:
         if encoding:
             raise InputError(f"{path}: the text is damaged. Save it as CSV UTF-8.") from error
         line = len(raw[: error.start + 1].splitlines())
+    code_page = _guess_code_page(raw)
     notes.warn(
         "tables",
-        f"{path.name} is not UTF-8 (line {line}) and was read as Western European (Windows-1252). "
-        "If letters look wrong, save it as CSV UTF-8.",
+        f"{path.name} is not UTF-8 (line {line}) and was read as Windows code page "
+        f"{code_page}. If letters look wrong, save it as CSV UTF-8.",
     )
-    return raw.decode("cp1252", errors="replace")
+    if code_page != _WESTERN:
+        return raw.decode(code_page, errors="replace")
+    # Byte by byte, since a file that several programs have edited is partly UTF-8.
+    escaped = raw.decode("utf-8", errors="surrogateescape")
+    return escaped.translate(
+        {0xDC00 + byte: bytes([byte]).decode(_WESTERN, "replace") for byte in range(128, 256)}
+    )
+
+
+def _guess_code_page(raw: bytes) -> str:
+    """Western text has its accents one or two at a time; other scripts fill whole words."""
+    sample = raw[:_SAMPLE_CHARACTERS]
+    if not re.search(
+        "[\udc80-\udcff](?:.?[\udc80-\udcff]){3}", sample.decode(errors="surrogateescape")
+    ):
+        return _WESTERN
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", sample)[:500])
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else _WESTERN

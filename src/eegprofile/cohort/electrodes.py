@@ -42,15 +42,18 @@ def split_label(label: str) -> tuple[str, str]:
     """The electrode of a label and its reference, which is empty where none is named."""
     trimmed = " ".join(unicodedata.normalize("NFC", label).replace("\0", " ").split())
     bare = _EEG_PREFIX.sub("", trimmed.translate(_DASHES))
-    if electrode := _known(bare):
+    if electrode := _known(bare.removesuffix("-")):
         return electrode, COMMON_REFERENCE
     parts = re.split(r"[-:]", bare)
-    if len(parts) != 2:
+    hyphenated = len(parts) == 2
+    if not hyphenated:
         parts = re.split(r"[_/ ]", bare)
         if len(parts) != 2 or not _known(parts[0]):
             return trimmed, COMMON_REFERENCE
     active = _known(parts[0]) or parts[0].strip()
     reference = _REFERENCES.get(_plain(parts[1]), _known(parts[1]))
+    if reference is None and hyphenated and _known(active) and re.search(r"[^\W\d]", parts[1]):
+        reference = parts[1].strip()  # a reference with a name of its own, such as CMS
     if reference is None or not active:
         return trimmed, COMMON_REFERENCE
     return active, reference

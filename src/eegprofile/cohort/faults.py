@@ -6,46 +6,57 @@ from eegprofile.arrays import Floats, Ints, Mask
 from eegprofile.cohort.recording import Annotation
 
 FLAT_SECONDS = 1.0
-CLIPPED_SECONDS = 0.02
-_CLIPPED_SAMPLES = 3
+# In all, at one extreme. Coarse real recordings rest there for up to 6 samples by chance.
+CLIPPED_SAMPLES = 8
+CLIPPED_SECONDS = 0.04
+_SHORTEST_PLATEAU = 3
 
 
 def fill_gaps(signal: Floats, sfreq: float) -> list[Annotation]:
     """Bridge missing samples in place with a straight line, which filters bear best."""
-    missing = ~np.isfinite(signal)
-    if not missing.any():
+    finite = np.isfinite(signal)
+    if finite.all():
         return []
-    present = np.flatnonzero(~missing)
-    if len(present):
-        signal[missing] = np.interp(np.flatnonzero(missing), present, signal[present])
-    else:
-        signal[:] = 0.0
-    return _annotations(*_runs(missing), sfreq, "BAD_gap")
+    present = np.flatnonzero(finite)
+    missing = np.flatnonzero(~finite)
+    signal[missing] = np.interp(missing, present, signal[present]) if len(present) else 0.0
+    return _annotations(*_runs(~finite), sfreq, "BAD_gap")
 
 
-def find_plateaus(signal: Floats, sfreq: float) -> list[Annotation]:
-    """A second of one value is flat; a shorter plateau at the signal's extreme is clipping."""
+def find_flat(signal: Floats, sfreq: float) -> list[Annotation]:
+    """Stretches of a second or more that hold one value."""
+    shortest = max(round(FLAT_SECONDS * sfreq), _SHORTEST_PLATEAU)
     repeats = signal[1:] == signal[:-1]
-    if not (repeats[1:] & repeats[:-1]).any():
+    if bytes([True]) * (shortest - 1) not in repeats.tobytes():  # far quicker than listing runs
         return []
-    starts, stops = _runs(repeats)
-    stops = stops + 1
-    flat = stops - starts >= max(FLAT_SECONDS * sfreq, _CLIPPED_SAMPLES)
-    clipped = ~flat & (stops - starts >= max(CLIPPED_SECONDS * sfreq, _CLIPPED_SAMPLES))
-    if clipped.any():
-        clipped &= (signal[starts] == signal.max()) | (signal[starts] == signal.min())
-    if clipped.any():
-        clipped &= _is_abrupt(signal, starts, stops)
-    return [
-        *_annotations(starts[flat], stops[flat], sfreq, "BAD_flat"),
-        *_annotations(starts[clipped], stops[clipped], sfreq, "BAD_clipped"),
-    ]
+    starts, lasts = _runs(repeats)
+    long = lasts + 1 - starts >= shortest
+    return _annotations(starts[long], lasts[long] + 1, sfreq, "BAD_flat")
+
+
+def find_clipped(signal: Floats, sfreq: float) -> list[Annotation]:
+    """Plateaus at the signal's highest or lowest value.
+
+    The header's range is no guide: exports rescale it, and some exceed what 16 bits can hold.
+    """
+    fewest = max(CLIPPED_SAMPLES, CLIPPED_SECONDS * sfreq)
+    found = []
+    for rail in (np.fmin.reduce(signal), np.fmax.reduce(signal)):
+        at_rail = signal == rail
+        if np.count_nonzero(at_rail) < fewest:
+            continue
+        starts, stops = _runs(at_rail)
+        clipped = (stops - starts >= _SHORTEST_PLATEAU) & _is_abrupt(signal, starts, stops)
+        if (stops - starts)[clipped].sum() >= fewest:
+            found += _annotations(starts[clipped], stops[clipped], sfreq, "BAD_clipped")
+    return found
 
 
 def _is_abrupt(signal: Floats, starts: Ints, stops: Ints) -> Mask:
     """A slow crest that rounding has levelled is left in steps of one count; a rail is not."""
-    steps = np.abs(np.diff(signal, prepend=signal[0], append=signal[-1]))
-    return np.maximum(steps[starts], steps[stops]) > 2.5 * steps[steps > 0].min()
+    steps = np.nan_to_num(np.abs(np.diff(signal, prepend=signal[0], append=signal[-1])))
+    count = steps.min(where=steps > 0, initial=np.inf)
+    return np.maximum(steps[starts], steps[stops]) > 2.5 * count
 
 
 def _runs(mask: Mask) -> tuple[Ints, Ints]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from eegprofile.cohort.electrodes import canonical, is_scalp
 from eegprofile.cohort.keys import KEY_COLUMNS, read_keys
-from eegprofile.cohort.labels import one_spelling
+from eegprofile.cohort.labels import familiar, one_spelling
 from eegprofile.cohort.tables import read_table, require_unique, to_numbers
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
@@ -48,7 +48,9 @@ def _value_columns(table: pd.DataFrame, path: Path) -> Meanings:
     if has_channel and has_variable:
         meanings = {"value": {}} if "value" in table else {}
     elif has_channel:
-        meanings = {name: {"variable": name} for name in others if _holds_numbers(table[name])}
+        meanings = {
+            name: {"variable": familiar(name)} for name in others if _holds_numbers(table[name])
+        }
     elif has_variable:
         meanings = {name: {"channel": canonical(name)} for name in others if is_scalp(name)}
     else:
@@ -79,7 +81,7 @@ def _split_names(names: list[str]) -> Meanings:
             pairs[name] = (channel, variable)
     spelling = one_spelling((variable for _, variable in pairs.values()), "", Notes())
     return {
-        name: {"channel": canonical(pairs[name][0]), "variable": spelling[pairs[name][1]]}
+        name: {"channel": canonical(pairs[name][0]), "variable": familiar(spelling[pairs[name][1]])}
         for name in names
         if name in pairs
     }

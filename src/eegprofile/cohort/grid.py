@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 from eegprofile.cohort import binary_tables
@@ -18,6 +19,7 @@ from eegprofile.wording import listing
 TABLE_SUFFIXES = (".tsv", ".csv", ".txt", ".xlsx", ".xlsm", ".sav", ".zsav", ".parquet")
 Aliases = Mapping[str, Sequence[str]]  # our name for a column: the other names it goes by
 _HEADER_WITHIN = 50
+_SUMMARY = re.compile(r"(?:total|sum|mean|average|median|std|sd|n)s?:?", re.IGNORECASE)
 _INVISIBLE = " \t\r\n\u00a0\u200b\u2009\u202f\u3000"
 
 
@@ -51,6 +53,7 @@ def read_grid(
     columns = _renamed(_columns(path, header, body), known)
     require_columns(path, columns, required)
     grid = Grid(path, columns, [line for line, _ in body])
+    _drop_summary_rows(grid, notes)
     _convert_decimal_commas(grid, separator)
     return grid
 
@@ -152,13 +155,27 @@ def _trimmed(cells: Sequence[str]) -> list[str]:
 def _renamed(columns: dict[str, list[str]], known: Aliases) -> dict[str, list[str]]:
     """A column that already has our name is never displaced by an alias."""
     by_key = {header_key(name): name for name in reversed(columns)}
-    ours = {}
+    ours: dict[str, str] = {}
     for name, aliases in known.items():
         keys = [header_key(alias) for alias in (name, *aliases)]
         found = name if name in columns else next((by_key[k] for k in keys if k in by_key), None)
         if found is not None:
             ours.setdefault(found, name)
     return {ours.get(name, name): cells for name, cells in columns.items()}
+
+
+def _drop_summary_rows(grid: Grid, notes: Notes) -> None:
+    """A row of totals or means under the people would count as one more person."""
+    subjects = grid.columns.get("subject", [])
+    last = list(takewhile(_SUMMARY.fullmatch, reversed(subjects)))
+    while last and len(last[-1]) < 3:  # SD and N could be initials, unless they follow a mean
+        last.pop()
+    if last:
+        del grid.lines[-len(last) :]
+        for cells in grid.columns.values():
+            del cells[-len(last) :]
+        names = listing(reversed(last))
+        notes.warn("tables", f"The last rows of {grid.path.name} are not people: {names}.")
 
 
 def _convert_decimal_commas(grid: Grid, separator: str) -> None:

@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from eegprofile.cohort.derivations import Weights, Wiring, wiring_of
-from eegprofile.cohort.electrodes import canonical, is_scalp, split_label
+from eegprofile.cohort.electrodes import EARS, canonical, is_scalp, split_label
 from eegprofile.cohort.formats.source import MAX_RATE, MAX_SECONDS, Signal, Source, check_claim
 from eegprofile.cohort.units import UnitMissing, configured_scale, microvolts_per, states_nothing
 from eegprofile.errors import InputError
@@ -37,6 +38,7 @@ class Header:
     unusable: dict[str, str]
     files: tuple[Path, ...]
     remarks: tuple[str, ...]
+    simulated: bool
 
     @property
     def wiring(self) -> Wiring:
@@ -77,21 +79,41 @@ class Header:
             if {label.lower(), split_label(label)[0].lower()} & {name.lower(), *_ends(name)}:
                 return f"{label} {reason}."
         if self.wiring.reference is None and any(map(is_scalp, self.channels)):
-            return f"the recording is bipolar, and {name} cannot be formed from {listing(self.channels)}."
+            stored = listing(self.channels)
+            return f"the recording is bipolar, and {name} cannot be formed from {stored}."
         if self.can_form(name):
             return f"{name} does not share the reference of the other electrodes."
+        absent = next((end for end in split_label(name) if end and not self.can_form(end)), name)
+        if is_scalp(absent) or absent in EARS:  # the nearest spelling would be another site
+            return f"there is no channel {absent}. The channels are: {listing(self.channels, 24)}."
         return f"there is no channel {name}. {did_you_mean(name, self.channels)}"
 
 
 def describe(path: Path, source: Source, unit: str | None, bad_channels: Sequence[str]) -> Header:
     fallback = configured_scale(unit)
     _require_signals(path, source, fallback)
-    remarks = list(source.remarks)
-    labels = _labels(source.signals, remarks)
-    bad = {canonical(name).lower() for name in (*bad_channels, *source.bad_channels)}
+    bad = frozenset(canonical(name).lower() for name in (*bad_channels, *source.bad_channels))
+    stored, unusable, remarks = _sort_signals(source.signals, fallback, bad)
+    if not stored:
+        reasons = listing([f"{name} {reason}" for name, reason in unusable.items()], limit=3)
+        raise InputError(f"{path}: no channel holds usable EEG: {reasons}.")
+    for rate in {channel.sfreq for channel in stored}:
+        check_claim(path, "sampling rate", rate, MAX_RATE)
+    remarks = source.remarks + remarks
+    return Header(path, stored, source.seconds, unusable, source.files, remarks, source.simulated)
+
+
+@lru_cache(maxsize=256)  # files with the same signals share one description, also in a stored plan
+def _sort_signals(
+    signals: tuple[Signal, ...], fallback: float | None, bad: frozenset[str]
+) -> tuple[tuple[Channel, ...], dict[str, str], tuple[str, ...]]:
+    """The usable channels, the reasons against the other signals, and remarks."""
+    remarks: list[str] = []
     stored: dict[str, Channel] = {}
     unusable = {}
-    for position, (label, signal) in enumerate(zip(labels, source.signals, strict=True)):
+    for position, (label, signal) in enumerate(
+        zip(_labels(signals, remarks), signals, strict=True)
+    ):
         name, scale = canonical(label), _scale(signal, fallback)
         if bad & {canonical(signal.label).lower(), name.lower(), *_ends(name)}:
             unusable[name] = "is marked as bad"
@@ -100,13 +122,8 @@ def describe(path: Path, source: Source, unit: str | None, bad_channels: Sequenc
         elif name in stored:
             remarks.append(f"More than one channel is {name}: the first was used.")
         else:
-            check_claim(path, f"sampling rate of {name}", signal.sfreq, MAX_RATE)
             stored[name] = Channel(position, label, signal.sfreq, scale)
-    if not stored:
-        reasons = listing([f"{name} {reason}" for name, reason in unusable.items()], limit=3)
-        raise InputError(f"{path}: no channel holds usable EEG: {reasons}.")
-    unique_remarks = tuple(dict.fromkeys(remarks))
-    return Header(path, (*stored.values(),), source.seconds, unusable, source.files, unique_remarks)
+    return tuple(stored.values()), unusable, tuple(dict.fromkeys(remarks))
 
 
 def _require_signals(path: Path, source: Source, fallback: float | None) -> None:

@@ -70,10 +70,13 @@ def _from_table(path: Path) -> pd.DataFrame:
     onsets = to_numbers(table["onset"], path)
     require_filled(onsets, path)
     durations = to_numbers(table["duration"], path) if "duration" in table else np.nan
+    if table["stage"].isna().all():
+        raise InputError(f"{path}: the column `stage` is empty.")
     labels = table["stage"].fillna("?")
     stages = labels.map(_stage)
-    # 4 is stage 4 in one program, REM in another and wake in a third.
-    if len(unknown := np.flatnonzero(stages.isna() | labels.str.isdigit())):
+    # Beside W or R, 1 to 4 are stages. Alone, 4 is stage 4, REM or wake, by program.
+    lettered = stages[~labels.str.isdigit()].isin(["W", "REM"]).any()
+    if len(unknown := np.flatnonzero(stages.isna() | (labels.str.isdigit() & (not lettered)))):
         raise InputError(
             f"{cell_place(path, labels, int(unknown[0]))}: `{labels.iloc[unknown[0]]}` does not "
             "name a stage, and programs number the stages differently. Write W, N1, N2, N3, "

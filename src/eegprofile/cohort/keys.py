@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from eegprofile.cohort.electrodes import canonical
-from eegprofile.cohort.labels import SUBJECT_COLUMN, one_spelling
+from eegprofile.cohort.labels import SUBJECT_COLUMN, familiar, one_spelling
 from eegprofile.cohort.tables import require_filled
 from eegprofile.notes import Notes
 
@@ -26,6 +26,8 @@ def read_keys(table: pd.DataFrame, names: Sequence[str], path: Path, notes: Note
         cells = table[name].fillna("")
         if name == "channel":
             cells = cells.map({label: canonical(label) for label in cells.unique()})
+        elif name != "subject":
+            cells = cells.map({label: familiar(label) for label in cells.unique()})
         spelling = one_spelling(cells.tolist(), f"column `{name}` of {path.name}", notes)
         keys[name] = cells.map(spelling).astype("str")
     return pd.DataFrame(keys)

@@ -1,5 +1,6 @@
 """Subject ids and other labels, and when two spellings mean the same."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
@@ -13,6 +14,20 @@ SUBJECT_COLUMN = {
         *("patient_id", "patient", "id"),
     )
 }
+
+
+_OUR_WORDS = re.compile(
+    r"(?:delta|theta|alpha|beta|gamma)\w*|total|activity|mobility|complexity|closed|open|rejection|emcp",
+    re.IGNORECASE,
+)
+_MONTAGE_NUMBERS = ("I", "II", "III", "IV")
+
+
+def familiar(label: str) -> str:
+    """Words that the analyses look for by themselves, in their case: `THETA` is `theta`."""
+    if label.upper() in _MONTAGE_NUMBERS:
+        return label.upper()
+    return label.lower() if _OUR_WORDS.fullmatch(label) else label
 
 
 def label_key(label: str) -> str:

@@ -7,8 +7,8 @@ from collections import Counter
 from pathlib import Path
 
 from eegprofile.cohort import bids
-from eegprofile.cohort.grid import read_grid
-from eegprofile.cohort.labels import SUBJECT_COLUMN, one_spelling
+from eegprofile.cohort.grid import TABLE_SUFFIXES, read_grid
+from eegprofile.cohort.labels import SUBJECT_COLUMN, familiar, one_spelling
 from eegprofile.cohort.readers import RECORDING_SUFFIXES
 from eegprofile.cohort.recording import RecordingEntry
 from eegprofile.errors import InputError
@@ -23,6 +23,11 @@ _COLUMNS = SUBJECT_COLUMN | {
     "bad_channels": ("bads",),
 }
 _NOT_RAW_DATA = ("derivatives", "sourcedata", "code", "__MACOSX")
+_LATER_PART = re.compile(r"(.*)-\d+(\.fif(?:\.gz)?)")
+_OTHER_FIF = re.compile(
+    r"[-_](?:epo|ave|ica|cov|eve|fwd|inv|trans|annot|proj)\.fif|_split-0*(?!1_)[1-9]"
+)
+_SLEEP_EDF = re.compile(r"S[CT]\d{4}")
 _HYPNOGRAM = re.compile(r"[-_ .]hypnogram$", re.IGNORECASE)
 
 
@@ -62,18 +67,18 @@ def files_under(folder: Path) -> list[Path]:
     return sorted(found)
 
 
+def is_recording(path: Path) -> bool:
+    """By name: not a hypnogram, the later part of a split file, or MNE's other FIF files."""
+    if not path.name.lower().endswith(RECORDING_SUFFIXES) or _HYPNOGRAM.search(stem(path)):
+        return False
+    if split := _LATER_PART.fullmatch(path.name):
+        return not path.with_name(split[1] + split[2]).exists()
+    return not _OTHER_FIF.search(path.name)
+
+
 def _from_folder(folder: Path, notes: Notes) -> list[RecordingEntry]:
     files = files_under(folder)
-    hypnograms = {
-        (file.parent, _HYPNOGRAM.sub("", stem(file))): file
-        for file in files
-        if _HYPNOGRAM.search(stem(file))
-    }
-    recordings = [
-        file
-        for file in files
-        if file.name.lower().endswith(RECORDING_SUFFIXES) and not _HYPNOGRAM.search(stem(file))
-    ]
+    recordings = [file for file in files if is_recording(file)]
     in_bids = [file for file in recordings if bids.entities(file)]
     if in_bids and (
         len(in_bids) == len(recordings) or (folder / "dataset_description.json").exists()
@@ -82,10 +87,27 @@ def _from_folder(folder: Path, notes: Notes) -> list[RecordingEntry]:
             names = listing(file.name for file in others)
             notes.warn(_STEP, f"Not named as BIDS EEG files, and so not used: {names}.")
         return _from_bids(in_bids)
+    hypnograms = _pair_hypnograms(recordings, files)
     return [
-        RecordingEntry(subject, file, condition, hypnograms.get((file.parent, stem(file))))
+        RecordingEntry(subject, file, familiar(condition), hypnograms.get(file))
         for file, (subject, condition) in zip(recordings, _names(folder, recordings), strict=True)
     ]
+
+
+def _pair_hypnograms(recordings: list[Path], files: list[Path]) -> dict[Path, Path]:
+    """`anna_hypnogram.tsv` is that of `anna.edf`; Sleep-EDF's `*C-Hypnogram`, of `*0-PSG`."""
+    hypnograms = {
+        (file.parent, _HYPNOGRAM.sub("", stem(file))): file
+        for file in files
+        if _HYPNOGRAM.search(stem(file)) and file.suffix.lower() in (".edf", *TABLE_SUFFIXES)
+    }
+    scored = {(folder, f"{name[:-1]}0-PSG"): file for (folder, name), file in hypnograms.items()}
+    suffixed = {(folder, f"{name}-PSG"): file for (folder, name), file in hypnograms.items()}
+    by_name = {key: file for key, file in scored.items() if _SLEEP_EDF.match(key[1])}
+    by_name |= suffixed | hypnograms
+    return {
+        file: by_name[key] for file in recordings if (key := (file.parent, stem(file))) in by_name
+    }
 
 
 def _names(folder: Path, files: list[Path]) -> list[tuple[str, str]]:
@@ -98,18 +120,15 @@ def _names(folder: Path, files: list[Path]) -> list[tuple[str, str]]:
         return [(name, "") for name in stems]
     parents = ["_".join(file.parent.relative_to(folder).parts) for file in files]
     pairs = list(zip(stems, parents, strict=True))
-    twins = (
-        [file.name for file, pair in zip(files, pairs, strict=True) if pairs.count(pair) > 1]
-        if len(set(pairs)) < len(pairs)
-        else []
-    )
-    if twins or "" in parents or len(set(parents)) == len(set(stems)):
-        repeated = twins or [name for name, count in Counter(stems).items() if count > 1]
+    if len(set(pairs)) < len(pairs) or "" in parents or len(set(parents)) == len(set(stems)):
+        repeated = [name for name, count in Counter(stems).items() if count > 1]
         raise InputError(
-            f"{folder}: the file names do not tell whose recording each is ({listing(repeated)}). "
-            "List them in a table with the columns subject, path and condition."
+            f"{folder}: several files are named {listing(repeated)}, so it is unclear whose each "
+            "is. List them in a table with the columns subject, path and condition."
         )
-    return pairs if len(set(stems)) > len(set(parents)) else [pair[::-1] for pair in pairs]
+    if len(set(stems)) > len(set(parents)):
+        return pairs
+    return [(parent, name) for name, parent in pairs]
 
 
 def _from_bids(files: list[Path]) -> list[RecordingEntry]:
@@ -118,12 +137,9 @@ def _from_bids(files: list[Path]) -> list[RecordingEntry]:
     keys = dict.fromkeys(
         key for entities in named for key in entities if key not in ("sub", "task")
     )
-    people = len({entities["sub"] for entities in named})
     tasks = len({(entities["sub"], entities.get("task")) for entities in named})
     telling = [
-        key
-        for key in keys
-        if len({(e["sub"], e.get("task"), e.get(key)) for e in named}) > max(tasks, people)
+        key for key in keys if len({(e["sub"], e.get("task"), e.get(key)) for e in named}) > tasks
     ]
     return [
         RecordingEntry(
@@ -150,7 +166,7 @@ def _from_table(path: Path, notes: Notes) -> list[RecordingEntry]:
     for line, subject, file, condition, hypnogram, bad in zip(
         grid.lines, grid.columns["subject"], *optional, strict=True
     ):
-        if not subject:
+        if subject in ("", "n/a"):
             raise InputError(f"{path}, line {line}: the subject is empty. Fill it in.")
         if not file:
             notes.exclude(subject, _STEP, f"Line {line} of {path.name} gives no path.")
@@ -161,7 +177,7 @@ def _from_table(path: Path, notes: Notes) -> list[RecordingEntry]:
             RecordingEntry(
                 subject=subjects[subject],
                 path=recording,
-                condition=conditions[condition],
+                condition=familiar(conditions[condition]),
                 hypnogram=_locate(path.parent, hypnogram) if hypnogram else None,
                 bad_channels=(*listed, *bids.read_bad_channels(recording)),
             )

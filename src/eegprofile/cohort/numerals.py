@@ -43,7 +43,7 @@ def parse_number(text: str) -> float:
     if "," in tidy:
         if is_ambiguous(tidy):
             raise ValueError(
-                "could have a decimal comma or a thousands separator: remove the comma or write a point"
+                "could have a decimal comma or a thousands separator: write a point, or no comma"
             )
         mark = decimal_mark(tidy)
         if mark:

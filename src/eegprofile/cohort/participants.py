@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from eegprofile.cohort.bids import column_levels
 from eegprofile.cohort.labels import SUBJECT_COLUMN, one_spelling, subject_key
 from eegprofile.cohort.tables import read_table, require_filled, require_unique, to_numbers
 from eegprofile.errors import InputError
@@ -133,6 +134,7 @@ def _sexes(cells: pd.Series, path: Path, notes: Notes) -> pd.Series:
         )
         return cells.mask(cells.notna())
     if present & {"1", "2"}:
+        _require_usual_codes(path)
         notes.inform(_STEP, f"{path.name} codes sex as numbers: read 1 as male and 2 as female.")
     if other := sorted(present - set(_SEXES)):
         people = counted(int(codes.isin(other).sum()), "person", "people")
@@ -140,3 +142,13 @@ def _sexes(cells: pd.Series, path: Path, notes: Notes) -> pd.Series:
             _STEP, f"Sex is neither M nor F for {people} ({listing(other)}): it counts as unknown."
         )
     return codes.map(_SEXES).astype("str")
+
+
+def _require_usual_codes(path: Path) -> None:
+    """1 is male and 2 female (ISO 5218), unless a BIDS sidecar says otherwise."""
+    for code, meaning in column_levels(path, "sex").items():
+        if code in ("1", "2") and _SEXES.get(meaning.lower(), _SEXES[code]) != _SEXES[code]:
+            raise InputError(
+                f"{path}: {path.stem}.json says that sex {code} is {meaning}, against the usual "
+                "coding. Write M and F in the table."
+            )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from eegprofile.cohort.bids import read_events
+from eegprofile.cohort.bids import read_events, sidecar
 from eegprofile.cohort.electrodes import canonical
 from eegprofile.cohort.formats.brainvision import open_brainvision
 from eegprofile.cohort.formats.edf import open_edf
@@ -65,6 +65,13 @@ def read_derivations(
 ) -> Recording:
     """Read stored channels or differences `A-B`, from a referential or a bipolar file."""
     return _read(Path(path), derivations, unit, bad_channels, any_ear=True)
+
+
+def opened_files(path: Path) -> list[Path]:
+    """Every file whose content decides what is read from this recording."""
+    files = [path] if _OPENERS.get(path.suffix.lower()) is open_edf else open_source(path).files
+    events = sidecar(path, "events")
+    return [*files, *([events] if events else [])]
 
 
 def open_source(path: Path) -> Source:

@@ -7,12 +7,17 @@ from fractions import Fraction
 import numpy as np
 
 from eegprofile.arrays import Floats
-from eegprofile.cohort.amplitude import PLAUSIBLE_MICROVOLTS, channel_amplitudes, is_plausible
+from eegprofile.cohort.amplitude import (
+    PLAUSIBLE_MICROVOLTS,
+    ImpossibleAmplitude,
+    channel_amplitudes,
+    is_plausible,
+)
 from eegprofile.cohort.electrodes import EARS, canonical, is_scalp
-from eegprofile.cohort.faults import fill_gaps, find_plateaus
+from eegprofile.cohort.faults import fill_gaps, find_clipped, find_flat
 from eegprofile.cohort.formats.source import MAX_LOADED_SAMPLES, Source
 from eegprofile.cohort.header import Channel, Header
-from eegprofile.cohort.recording import Annotation, Recording
+from eegprofile.cohort.recording import Recording
 from eegprofile.cohort.units import configured_scale
 from eegprofile.errors import InputError
 from eegprofile.wording import listing
@@ -29,8 +34,9 @@ class _Trace:
     def __init__(self, channel: Channel, values: Floats) -> None:
         self.name, self.sfreq, self.scale = canonical(channel.label), channel.sfreq, channel.scale
         self.values = values
-        plateaus = find_plateaus(values, self.sfreq)
-        self.faults = plateaus + fill_gaps(values, self.sfreq)
+        self.faults = find_flat(values, self.sfreq) + find_clipped(values, self.sfreq)
+        self.faults += fill_gaps(values, self.sfreq)
+        self.marks_recording = True  # not so for a resting sensor that nobody asked for
         self.is_reference = self._is_stored_reference()
         if self.is_reference:
             self.faults = [note for note in self.faults if note.label == "BAD_gap"]
@@ -64,6 +70,9 @@ def load_channels(
     _check_size(header, channels)
     loaded = source.load([channel.position for channel in channels])
     traces = [_Trace(*pair) for pair in zip(channels, loaded, strict=True)]
+    if not strict and any(is_scalp(trace.name) for trace in traces):
+        for trace in traces:
+            trace.marks_recording = is_scalp(trace.name)
     recording = _assemble(traces)
     amplitudes = channel_amplitudes(recording.data, recording.sfreq)
 
@@ -79,7 +88,7 @@ def load_channels(
     if not strict:
         problems += [f"{name} {reason}" for name, reason in header.unusable.items()]
 
-    remarks = [*header.remarks, *_remarks(traces, recording.sfreq)]
+    remarks = [*header.remarks, *_remarks(traces, recording)]
     remarks += [f"Left out: {listing(problems)}."] if problems else []
     remarks += _settle_unit(header, traces, amplitudes, recording.data, unit)
     return replace(recording, remarks=tuple(remarks))
@@ -99,8 +108,8 @@ def _assemble(traces: list[_Trace]) -> Recording:
     data = np.empty((len(traces), len(fastest.values)))
     for row, trace in zip(data, traces, strict=True):
         np.multiply(_resampled(trace, fastest.sfreq, len(row)), trace.scale, out=row)
-    faults = {note for trace in traces for note in trace.faults}
-    ordered: list[Annotation] = sorted(faults, key=lambda n: (n.onset, n.duration, n.label))
+    faults = {note for trace in traces if trace.marks_recording for note in trace.faults}
+    ordered = sorted(faults, key=lambda n: (n.onset, n.duration, n.label))
     return Recording(data, fastest.sfreq, tuple(trace.name for trace in traces), tuple(ordered))
 
 
@@ -146,14 +155,15 @@ def _settle_unit(
         data[scales == stated] *= configured / stated
         return [f"The header's unit gives an impossible amplitude: `unit: {unit}` was used."]
     low, high = PLAUSIBLE_MICROVOLTS
-    raise InputError(
+    raise ImpossibleAmplitude(
         f"{header.path}: the EEG measures {measured:.3g} µV, outside the possible {low:g} to "
         f"{high:g} µV, so its unit is probably wrong by a factor of 1,000 or more. Set `unit` in "
         "the config to the true unit of the stored numbers (V, mV, uV or nV)."
     )
 
 
-def _remarks(traces: list[_Trace], sfreq: float) -> list[str]:
+def _remarks(traces: list[_Trace], recording: Recording) -> list[str]:
+    sfreq = recording.sfreq
     remarks = [
         f"{t.name} is zero throughout: it was taken as the reference."
         for t in traces
@@ -161,7 +171,7 @@ def _remarks(traces: list[_Trace], sfreq: float) -> list[str]:
     ]
     if slower := [f"{trace.name} ({trace.sfreq:g} Hz)" for trace in traces if trace.sfreq < sfreq]:
         remarks.append(f"Resampled to {sfreq:g} Hz: {listing(slower)}.")
-    present = {note.label for trace in traces for note in trace.faults}
+    present = {note.label for note in recording.annotations}
     remarks += [
         f"Stretches in which a channel is {word} are marked as bad."
         for label, word in _FAULTS.items()

@@ -16,7 +16,9 @@ from eegprofile.wording import listing
 
 _KEYS = ("subject", "condition", "channel")
 # R and SPSS put a letter before a name that starts with a digit.
-_FREQUENCY = re.compile(r"(?:x|f|@|hz|freq)?[_ ]?(\d+(?:[.,]\d+)?)[_ ]?(?:hz)?", re.IGNORECASE)
+_FREQUENCY = re.compile(
+    r"(?:x|f|@|hz|freq)?[_ ]?(\d*[.,]?\d+(?:e[+-]?\d+)?)[_ ]?(?:hz)?", re.IGNORECASE
+)
 _STEP = "spectra"
 
 
@@ -56,7 +58,7 @@ def _frequencies(table: pd.DataFrame, path: Path, notes: Notes) -> dict[str, flo
             f"The columns are: {listing(table.columns)}. Band powers go under `features`."
         )
     if unused := [name for name in table if name not in (*_KEYS, *hertz)]:
-        notes.inform(_STEP, f"These columns of {path.name} are not used: {listing(unused)}.")
+        notes.warn(_STEP, f"These columns of {path.name} are not used: {listing(unused)}.")
     names = sorted(hertz, key=hertz.__getitem__)
     steps = np.diff([hertz[name] for name in names])
     # Rounded names (0.24, 0.49, 0.73) pass; a missing or repeated column does not.

@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from eegprofile.cohort.electrodes import TEN_TWENTY
@@ -71,7 +72,7 @@ def _read_headers(entries: Sequence[RecordingEntry], unit: str | None, notes: No
         except InputError as error:
             failures[entry] = error
     unitless = [error for error in failures.values() if isinstance(error, UnitMissing)]
-    if len(unitless) > (1 - NEARLY_ALL) * len(entries):
+    if not _nearly_all(len(entries) - len(unitless), len(entries)):
         raise InputError(f"{unitless[0]} This holds for {len(unitless)} of {len(entries)} files.")
     if not headers:
         first = next(iter(failures.values()), "")
@@ -132,9 +133,20 @@ def _shared(headers: Headers, names: Callable[[Header], tuple[str, ...]]) -> tup
 def _keep_same_sites(
     headers: Headers, sites: tuple[str, ...], notes: Notes
 ) -> tuple[tuple[str, ...], Headers]:
+    """Sites are given up, the most often missing first, until nearly all have the rest."""
+    while True:
+        missing = [[site for site in sites if site not in h.sites] for h in headers.values()]
+        if _nearly_all(missing.count([]), len(headers)):
+            break
+        [(worst, _)] = Counter(chain.from_iterable(missing)).most_common(1)
+        sites = tuple(site for site in sites if site != worst)
     present = {site for header in headers.values() for site in header.sites}
     if dropped := [site for site in TEN_TWENTY if site in present and site not in sites]:
-        notes.warn(_STEP, f"Too many recordings lack {listing(dropped, 19)}: not used for anyone.")
+        notes.warn(
+            _STEP,
+            f"{listing(dropped, 19)}: missing, bad or without a common reference in too many "
+            "recordings, and so used for nobody.",
+        )
     kept = {}
     for entry, header in headers.items():
         if lacking := [site for site in sites if site not in header.sites]:

@@ -50,7 +50,7 @@ def to_numbers(series: pd.Series, path: Path) -> pd.Series:
         try:
             numbers[position] = parse_number(cells[position])
         except ValueError as error:
-            place = cell_place(path, series, position)
+            place = cell_place(path, series, int(position))
             raise InputError(f"{place}: `{cells[position]}` {error}.") from None
     return pd.Series(numbers, index=series.index, name=series.name)
 

@@ -23,7 +23,7 @@ from eegprofile.cohort.formats.source import (
 from eegprofile.cohort.recording import Annotation
 from eegprofile.errors import InputError
 
-_MAX_TEXT_BYTES = 100_000_000
+_MAX_TEXT_BYTES = 200_000_000
 _SAMPLE_TYPES = {"INT_16": "i2", "UINT_16": "u2", "INT_32": "i4", "IEEE_FLOAT_32": "f4"}
 Entries = dict[str, str]
 
@@ -40,6 +40,7 @@ def open_brainvision(path: Path) -> Source:
     channels = [_channel(path, sections, number, rate) for number in range(1, count + 1)]
 
     remarks: list[str] = []
+    samples: NDArray[np.generic]
     data_file = _companion(path, settings.get("datafile", ""), (".eeg", ".dat"), remarks)
     if data_file is None:
         raise InputError(
@@ -49,7 +50,10 @@ def open_brainvision(path: Path) -> Source:
     marker_file = _companion(path, settings.get("markerfile", ""), (".vmrk",), remarks)
     if marker_file is None and settings.get("markerfile"):
         remarks.append("The marker file is missing: pauses and bad intervals are unknown.")
-    samples = _map_samples(path, data_file, settings, count, remarks)
+    if settings.get("dataformat", "").upper() == "ASCII":
+        samples = _text_samples(path, data_file, settings | sections.get("ascii infos", {}), count)
+    else:
+        samples = _map_samples(path, data_file, settings, count, remarks)
 
     def load(chosen: Sequence[int]) -> list[Floats]:
         return [samples[index].astype(float) * channels[index][1] for index in chosen]
@@ -82,12 +86,11 @@ def _read_sections(path: Path) -> dict[str, Entries]:
 
 def _require_continuous_samples(path: Path, settings: Entries) -> None:
     for key, wanted, problem in (
-        ("dataformat", "BINARY", "its samples are stored as text"),
         ("datatype", "TIMEDOMAIN", "it holds spectra, not samples"),
         ("averaged", "NO", "it holds an average, not a recording"),
     ):
         if settings.get(key, wanted).upper() != wanted:
-            raise InputError(f"{path}: {problem}. Export the continuous EEG in binary format.")
+            raise InputError(f"{path}: {problem}. Export the continuous EEG.")
 
 
 def _channel(
@@ -135,13 +138,35 @@ def _map_samples(
     dtype = np.dtype((">" if big_endian else "<") + _SAMPLE_TYPES[sample_type])
     length, spare = divmod(data_file.stat().st_size, count * dtype.itemsize)
     claimed = int(header_number(path, "DataPoints", settings.get("datapoints", "0"))) or length
-    vectorized = settings.get("dataorientation", "").upper() == "VECTORIZED"
+    vectorized = _is_vectorized(settings)
     if length == 0 or (vectorized and (spare or claimed != length)):
         raise InputError(f"{data_file}: its size does not fit {path.name}. Copy it again.")
     if spare or claimed > length:
         remarks.append("The file is cut short: its complete samples were read.")
-    order = "C" if vectorized else "F"
-    return np.asarray(np.memmap(data_file, dtype, "r", shape=(count, length), order=order))
+    stored = np.asarray(np.memmap(data_file, dtype, "r", shape=count * length))
+    return stored.reshape(count, length) if vectorized else stored.reshape(length, count).T
+
+
+def _text_samples(path: Path, data_file: Path, settings: Entries, count: int) -> Floats:
+    check_claim(data_file, "size in bytes", data_file.stat().st_size, _MAX_TEXT_BYTES)
+    skipped_lines, skipped_columns = (
+        int(header_number(path, key, settings.get(key.lower(), "0")))
+        for key in ("SkipLines", "SkipColumns")
+    )
+    text = decode(data_file.read_bytes()).replace(settings.get("decimalsymbol") or ".", ".")
+    lines = [line.replace(",", " ") for line in text.splitlines()[skipped_lines:] if line.strip()]
+    try:
+        table = np.array([np.array(line.split()[skipped_columns:], float) for line in lines])
+    except ValueError as error:
+        raise InputError(f"{data_file}: this is no table of numbers. Export it again.") from error
+    samples = table if _is_vectorized(settings) else table.T
+    if samples.ndim != 2 or len(samples) != count:
+        raise InputError(f"{data_file}: it does not hold the {count} channels of {path.name}.")
+    return samples
+
+
+def _is_vectorized(settings: Entries) -> bool:
+    return settings.get("dataorientation", "").upper() == "VECTORIZED"
 
 
 def _markers(path: Path, rate: float) -> list[Annotation]:

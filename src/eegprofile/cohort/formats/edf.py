@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from eegprofile.arrays import Floats
 from eegprofile.cohort.formats.source import (
     MAX_SIGNALS,
+    SIMULATED,
     Signal,
     Source,
     check_claim,
@@ -36,6 +37,7 @@ _FIELD_WIDTHS = {
     "prefiltering": 80,
     "samples per record": 8,
 }
+_TIME_STAMP_PRECISION = 0.0015  # seconds; a smaller jump between records is rounding
 _ANNOTATION_LABELS = ("edf annotations", "bdf annotations")
 # A time-stamped annotation list: onset, optional duration, and texts that each end in byte 20.
 _ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d*\.?\d+|\d+\.)?)?\x14([^\0]*)")
@@ -55,12 +57,14 @@ def open_edf(path: Path) -> Source:
         annotations=file.annotations,
         files=(path,),
         remarks=file.remarks,
+        simulated=SIMULATED in file.patient.split(),
     )
 
 
 @dataclass(frozen=True)
 class _File:
     path: Path
+    patient: str
     fields: dict[str, list[str]]
     samples: list[int]
     sample_bytes: int
@@ -89,7 +93,8 @@ class _File:
         raw = np.ascontiguousarray(self._bytes(index))
         digital = raw.view("<i2") if self.sample_bytes == 2 else _from_24_bits(raw)
         gain, offset = self._calibration(index)
-        physical = digital * gain + offset
+        physical: Floats = np.multiply(digital, gain, dtype=np.float64)
+        physical += offset
         return self._spread(physical, self.rate(index)) if self.discontinuous else physical.ravel()
 
     def annotations(self) -> list[Annotation]:
@@ -151,7 +156,7 @@ class _File:
     @cached_property
     def _record_starts(self) -> Floats:
         times = np.array([self._record_time(record) for record in range(self.records)])
-        if (np.diff(times) < 0.99 * self.record_seconds).any():
+        if (np.diff(times) < self.record_seconds - _TIME_STAMP_PRECISION).any():
             raise InputError(f"{self.path}: its data records overlap in time. Export it again.")
         return times - times[0]
 
@@ -159,8 +164,7 @@ class _File:
         """Put each record at its own time, so that annotations and hypnograms still fit."""
         width = records.shape[1]
         gaps = np.diff(self._record_starts, prepend=-self.record_seconds) - self.record_seconds
-        # Time stamps are rounded: a jump of under 1% of a record, or 1 ms, is no gap.
-        gaps[gaps < min(0.01 * self.record_seconds, 0.001)] = 0
+        gaps[gaps < _TIME_STAMP_PRECISION] = 0
         starts = np.arange(self.records) * width + np.round(np.cumsum(gaps) * rate).astype(int)
         spread = np.full(starts[-1] + width, np.nan)
         spread[starts[:, None] + np.arange(width)] = records
@@ -194,10 +198,12 @@ def _read_header(path: Path) -> _File:
     for number in samples:
         check_claim(path, "samples per record", number, 99_999_999)
     sample_bytes = 3 if is_bdf else 2
+    _check_header_size(path, _text(fixed[184:192]), count)
     claimed = int(header_number(path, "number of records", _text(fixed[236:244])))
     records, remarks = _count_records(path, claimed, data_bytes // (sum(samples) * sample_bytes))
     return _File(
         path=path,
+        patient=_text(fixed[8:88]),
         fields=fields,
         samples=samples,
         sample_bytes=sample_bytes,
@@ -206,6 +212,14 @@ def _read_header(path: Path) -> _File:
         discontinuous=fixed[193:197] == b"DF+D",
         remarks=remarks,
     )
+
+
+def _check_header_size(path: Path, stated: str, count: int) -> None:
+    """If the two disagree, every sample might be read from the wrong place."""
+    if header_number(path, "header size", stated) != _BLOCK * (count + 1):
+        raise InputError(
+            f"{path}: a header of {stated} bytes does not fit {count} signals. Export it again."
+        )
 
 
 def _signal_fields(block: bytes, count: int) -> dict[str, list[str]]:

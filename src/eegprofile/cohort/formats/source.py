@@ -9,6 +9,7 @@ from eegprofile.arrays import Floats
 from eegprofile.cohort.recording import Annotation
 from eegprofile.errors import InputError
 
+SIMULATED = "SIMULATED"  # in the patient field of an EDF file that holds no real person
 MAX_SIGNALS = 2048
 MAX_RATE = 100_000.0
 MAX_SECONDS = 7 * 24 * 3600.0
@@ -38,12 +39,13 @@ class Source:
     files: tuple[Path, ...]  # the samples are in the last
     bad_channels: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
+    simulated: bool = False
 
 
 def check_claim(path: Path, what: str, claimed: float, limit: float) -> None:
     if not 0 < claimed <= limit:
         raise InputError(
-            f"{path}: the header gives {claimed:,g} as the {what}, which must be above 0 and at "
+            f"{path}: the {what} is given as {claimed:,.10g}, but must be above 0 and at "
             f"most {limit:,.0f}. If the file is damaged, export it again."
         )
 
@@ -51,7 +53,7 @@ def check_claim(path: Path, what: str, claimed: float, limit: float) -> None:
 def decode(raw: bytes) -> str:
     """Formats that prescribe ASCII or UTF-8 are often written in a Windows code page."""
     try:
-        return raw.decode("utf-8-sig")
+        return raw.decode().removeprefix("\ufeff")
     except UnicodeDecodeError:
         return raw.decode("cp1252", errors="replace")
 
