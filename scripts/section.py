@@ -1,6 +1,5 @@
 """Build one analysis's part of the report, and collect its notes."""
 
-from dataclasses import asdict
 from importlib import import_module
 from pathlib import Path
 
@@ -21,8 +20,7 @@ def main(step: Step) -> None:
     section = Section(step.output("figures"), origin)
     section.figures.mkdir(parents=True, exist_ok=True)
     import_module(f"eegprofile.report.sections.{analysis.kind}").build(section, results)
-    content = asdict(section) | {"id": analysis.folder, "figures": str(section.figures)}
-    write_json(step.output("section"), content)
+    write_json(step.output("section"), section.content(analysis.folder))
 
 
 if __name__ == "__main__":

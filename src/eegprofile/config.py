@@ -77,12 +77,17 @@ def load_config(path: Path | str) -> Config:
 
 def parse_config(content: Mapping[str, Any], folder: Path, name: str = "config") -> Config:
     """Validate a config whose relative paths start at `folder`."""
+    return _anchored(validated(Config, content, name), folder)
+
+
+def validated(model: type[Model], content: Mapping[str, Any], name: str = "settings") -> Model:
+    """Raises one InputError with a line for each mistake."""
     try:
-        return _anchored(Config.model_validate(content), folder)
+        return model.model_validate(content)
     except ValidationError as error:
         by_place: dict[str, list[str]] = {}
         for detail in error.errors():
-            place, problem = _explain(detail)
+            place, problem = _explain(detail, model)
             by_place.setdefault(place, []).append(problem)
         lines = [
             f"{name}: {place}{'; or '.join(dict.fromkeys(problems))}"
@@ -110,9 +115,8 @@ def nested_model(model: type[BaseModel], key: str) -> type[BaseModel] | None:
     return None
 
 
-def _explain(detail: ErrorDetails) -> tuple[str, str]:
+def _explain(detail: ErrorDetails, model: type[BaseModel]) -> tuple[str, str]:
     """Pydantic's error as a place in the file and a problem in plain words."""
-    model: type[BaseModel] = Config
     keys: list[str] = []
     for key in map(str, detail["loc"]):
         keys.append(key)

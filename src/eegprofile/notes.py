@@ -1,5 +1,8 @@
 """What an analysis has to say beside its tables: findings, and everything it left out."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -51,3 +54,14 @@ class Notes:
     @property
     def stopped(self) -> Finding | None:
         return next((finding for finding in self.findings if finding.level == "stop"), None)
+
+
+@contextmanager
+def reported(notes: Notes | None) -> Iterator[Notes]:
+    """For a public function: where its caller keeps no notes, they become Python warnings."""
+    own = Notes() if notes is None else notes
+    yield own
+    if notes is None:
+        left_out = [f"Left out: {each.subject} {each.reason}" for each in own.exclusions]
+        for message in [each.message for each in own.findings if each.level != "info"] + left_out:
+            warnings.warn(message, stacklevel=4)

@@ -1,0 +1,51 @@
+rule score_recordings:
+    input:
+        cohort=wiring.cohort_files,
+        norms=wiring.own_norms,
+    output:
+        features="work/{score}/batches/{batch}/features.npz",
+        quality="work/{score}/batches/{batch}/quality.parquet",
+        spectra="work/{score}/batches/{batch}/spectra.parquet",
+        notes="work/{score}/batches/{batch}/notes.json",
+    log:
+        "logs/{score}/recordings/{batch}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("cohort", "norms", "condition"),
+    shell:
+        script("score/recordings.py")
+
+
+rule score:
+    input:
+        cohort=wiring.cohort_files,
+        norms=wiring.own_norms,
+        features=wiring.batched("work/{score}/batches/{batch}/features.npz"),
+        quality=wiring.batched("work/{score}/batches/{batch}/quality.parquet"),
+        batch_notes=wiring.batched("work/{score}/batches/{batch}/notes.json"),
+    output:
+        scores=table("{score}/scores"),
+        channels=table("{score}/channels"),
+        quality=table("{score}/quality"),
+        norms="work/{score}/norms.json",
+        notes="work/{score}/notes/scores.json",
+    log:
+        "logs/{score}/scores.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(10),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("cohort", "participants", "max_excluded_share", "norms", "condition", "model"),
+    shell:
+        script("score/scores.py")
+
+
+wiring.deliver("score", rules.score)

@@ -1,6 +1,7 @@
 """The `blom` section of a config."""
 
 from itertools import pairwise
+from math import ceil
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -8,6 +9,7 @@ from pydantic import Field, field_validator, model_validator
 from eegprofile.settings import AnalysisSettings, Settings
 from eegprofile.wording import did_you_mean
 
+RESAMPLES_PER_JOB = 50
 Share = Annotated[float, Field(gt=0, le=1)]
 FactorMethod = Literal["ml", "joreskog"]
 ComponentRule = Annotated[int, Field(ge=1)] | Literal["kaiser", "parallel"]
@@ -19,12 +21,29 @@ class ValidationSettings(Settings):
     repeats: int = Field(1, ge=1, description="Times that the folds are drawn anew.")
     bootstrap: int = Field(200, ge=0, description="Bootstrap resamples; 0 turns it off.")
 
+    def jobs(self, kind: Literal["folds", "bootstrap"]) -> range:
+        if kind == "folds":
+            return range(self.repeats if self.folds else 0)
+        return range(ceil(self.bootstrap / RESAMPLES_PER_JOB))
+
+    def resamples(self, job: int) -> range:
+        return range(self.bootstrap)[job * RESAMPLES_PER_JOB : (job + 1) * RESAMPLES_PER_JOB]
+
     @field_validator("folds")
     @classmethod
     def _leaves_people_to_train_on(cls, folds: int) -> int:
         if folds == 1:
             raise ValueError("one fold leaves nobody to train on: use 2 or more, or 0 for none")
         return folds
+
+
+# The keys that each step reads, which are those whose change reruns it.
+SIGNAL_KEYS = ("condition", "montages", "epoch_seconds", "epochs", "min_epochs", "extra_variables")
+CLASS_KEYS = ("criterion", "classes", "criterion_range")
+SELECTION_KEYS = ("variables", "selection_p", "channel_share", "montage_share")
+COMBINE_KEYS = ("combines", "components", "combine_loading")
+FACTOR_KEYS = ("montage", "factors", "factor_method", "salient_loading", "groups")
+CHAIN_KEYS = ("criterion", *SELECTION_KEYS, *COMBINE_KEYS, *FACTOR_KEYS)
 
 
 class BlomSettings(AnalysisSettings):

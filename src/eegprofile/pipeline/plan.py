@@ -11,6 +11,8 @@ from eegprofile.pipeline.cohort import Cohort
 from eegprofile.pipeline.fingerprints import digest
 from eegprofile.settings import Settings
 
+OWN_NORMS = "blom/norms.json"
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -28,6 +30,9 @@ class Plan:
     config: Config
     out: Path
     analyses: dict[str, Analysis]
+
+    def makes(self, norms: Path | str) -> bool:
+        return "blom" in self.analyses and norms == self.out / OWN_NORMS
 
     def save(self) -> Path:
         """Store the plan for its jobs, under a name that no later plan can overwrite."""

@@ -15,6 +15,12 @@ PACKAGES = (
 )
 
 
+def versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {
+        name: version(name) for name in PACKAGES.split()
+    }
+
+
 def provenance(plan: Plan, recording_checksums: dict[str, str]) -> dict[str, Any]:
     """It holds no date, so that the same inputs give the same bytes."""
     config = plan.config
@@ -33,7 +39,6 @@ def provenance(plan: Plan, recording_checksums: dict[str, str]) -> dict[str, Any
             for folder, each in plan.analyses.items()
             if folder != "published"
         },
-        "versions": {"python": platform.python_version()}
-        | {name: version(name) for name in PACKAGES.split()},
+        "versions": versions(),
         "input_sha256": dict(sorted((tables | recording_checksums).items())),
     }

@@ -3,13 +3,14 @@
 import json
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from eegprofile.cohort.recording import RecordingEntry
 from eegprofile.errors import AnalysisStopped, InputError
 from eegprofile.files import write_table, write_text
+from eegprofile.notes import Notes
 from eegprofile.pipeline.cohort import Cohort
 from eegprofile.pipeline.fingerprints import checksum, files_of
 from eegprofile.pipeline.losses import check_losses
@@ -78,12 +79,14 @@ class Step:
             labelled = path.suffix == ".csv" and self.cohort.origin != "recorded"
             write_table(path, table.assign(origin=self.cohort.origin) if labelled else table)
 
-    def each_recording(self, work: Callable[[RecordingEntry], Result]) -> list[Result]:
+    def each_recording(
+        self, work: Callable[[RecordingEntry], Result], only: Sequence[RecordingEntry] | None = None
+    ) -> list[Result]:
         """Apply `work` to the batch. A recording that it refuses is excluded, with the reason."""
         from rich.console import Console
         from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
-        entries = self.analysis.batches[self.wildcards["batch"]]
+        entries = self.analysis.batches[self.wildcards["batch"]] if only is None else only
         columns = (self.analysis.folder, BarColumn(20), MofNCompleteColumn(), "recordings")
         results = []
         with Progress(*columns, console=Console(stderr=True)) as progress:
@@ -107,7 +110,7 @@ class Step:
             return table
         return table.sort_values("subject", kind="stable", ignore_index=True)
 
-    def gather_notes(self) -> None:
+    def gather_notes(self, also_lost: int = 0) -> None:
         """Take over the notes of the input `batch_notes`, and fail if too much was lost."""
         if not self.cohort.recordings:
             return
@@ -115,11 +118,9 @@ class Step:
         batches.notes.findings.sort(key=lambda finding: (finding.step, finding.message))
         batches.notes.exclusions.sort(key=lambda exclusion: exclusion.subject)
         self.record.add(batches)
-        lost = batches.lost + self.cohort.listed - len(self.cohort.recordings)
-        reasons = Record()
-        reasons.notes.extend(self.cohort.notes)
-        reasons.notes.extend(batches.notes)
-        check_losses(lost, self.cohort.listed, self._declared["max_excluded_share"], reasons.notes)
+        lost = batches.lost + also_lost + self.cohort.listed - len(self.cohort.recordings)
+        reasons = Notes(exclusions=self.cohort.notes.exclusions + self.notes.exclusions)
+        check_losses(lost, self.cohort.listed, self._declared["max_excluded_share"], reasons)
 
 
 def run_step(main: Callable[[Step], None]) -> None:

@@ -14,7 +14,7 @@ from eegprofile.config import SECTIONS, parse_config
 from eegprofile.errors import InputError
 from eegprofile.pipeline.bundle import DEFAULT_CONFIG, PLAN_VARIABLE, SCRIPTS
 from eegprofile.pipeline.fingerprints import checksum, digest, files_of, stamp
-from eegprofile.pipeline.plan import Analysis, Plan
+from eegprofile.pipeline.plan import OWN_NORMS, Analysis, Plan
 from eegprofile.yaml_file import read_yaml
 
 Wildcards = Mapping[str, str]
@@ -90,6 +90,18 @@ class Wiring:
         """The input of a rule that reads the cohort; empty unless a job makes the cohort."""
         return list(self.analysis(wildcards).cohort.built_by)
 
+    def own_norms(self, wildcards: Wildcards) -> list[str]:
+        """The input of `score`, where its norms are those that this very run fits."""
+        norms = dict(self.analysis(wildcards).settings)["norms"]
+        return [OWN_NORMS] if self.plan.makes(norms) else []
+
+    def resamples(self, kind: str, pattern: str) -> Callable[[Wildcards], list[str]]:
+        """The input that holds `pattern` for each job of `folds` or `bootstrap`."""
+        return lambda wildcards: [
+            pattern.format(**dict(wildcards.items()), part=part)
+            for part in dict(self.analysis(wildcards).settings)["validation"].jobs(kind)
+        ]
+
     def batched(self, pattern: str) -> Callable[[Wildcards], list[str]]:
         """The input that holds `pattern` for every batch."""
         return lambda wildcards: [
@@ -150,6 +162,10 @@ class Wiring:
         if key == "config":
             return {key: digest(self.plan.config)}
         analysis = self.analysis(wildcards)
+        if key == "norms":
+            norms = dict(analysis.settings)[key]
+            is_stored = isinstance(norms, Path) and not self.plan.makes(norms)
+            return {key: digest((norms, is_stored and checksum(norms)))}
         if key in ("participants", "cohort"):
             return {key: _fingerprint(key, analysis, wildcards.get("batch"))}
         settings = analysis.settings.model_dump(mode="json", exclude={"data"})

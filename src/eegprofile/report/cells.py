@@ -1,6 +1,9 @@
 """Rounding for readers. The CSV files keep full precision."""
 
+import numpy as np
 import pandas as pd
+
+from eegprofile.arrays import Floats
 
 MISSING = "–"
 
@@ -23,3 +26,10 @@ def _format_cell(value: object, digits: int, is_p: bool) -> str:
     if isinstance(value, float):
         return format_p(value) if is_p else f"{value:z.{digits}f}".replace("-", "−")
     return str(value)
+
+
+def polylines(curves: Floats) -> list[str]:
+    """The points of each row's curve in a box of 120 × 30."""
+    y = 29 - 28 * (curves - curves.min()) / (np.ptp(curves) or 1)
+    x = np.linspace(0, 120, curves.shape[1])
+    return [" ".join(f"{a:.0f},{b:.1f}" for a, b in zip(x, row, strict=True)) for row in y]

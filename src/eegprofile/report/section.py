@@ -1,14 +1,15 @@
 """A part of the report: what a section builder is given, and what it fills."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
+from eegprofile.arrays import Floats
 from eegprofile.notes import Notes
-from eegprofile.report.cells import format_column
+from eegprofile.report.cells import format_column, polylines
 from eegprofile.report.style import save_svg
 from eegprofile.settings import Settings
 
@@ -52,6 +53,10 @@ class Section:
     methods: str = ""
     blocks: list[dict[str, Any]] = field(default_factory=list)
 
+    def content(self, name: str) -> dict[str, Any]:
+        """What the page needs, as plain data."""
+        return asdict(self) | {"id": name, "figures": str(self.figures)}
+
     def heading(self, text: str) -> None:
         self.blocks.append({"kind": "heading", "text": text})
 
@@ -66,10 +71,12 @@ class Section:
         digits: int = 2,
         folded: bool = False,
         marked: pd.DataFrame | None = None,
+        curves: Floats | None = None,
     ) -> None:
         """`marked` has the table's shape; a cell with text there is highlighted and shows it.
 
         Columns named `p`, `p_…` or `…_p` are shown as p-values. Long tables fold by themselves.
+        `curves` has a row of numbers for each row, drawn small beside it on a common scale.
         """
         shown = table.head(MAX_ROWS)
         columns = [format_column(column, digits) for _, column in shown.items()]
@@ -84,6 +91,7 @@ class Section:
                 "numeric": [pd.api.types.is_numeric_dtype(kind) for kind in shown.dtypes],
                 "rows": [list(row) for row in zip(*columns, strict=True)],
                 "marks": marks.head(MAX_ROWS).fillna("").to_numpy().tolist(),
+                "curves": [] if curves is None else polylines(curves)[:MAX_ROWS],
                 "folded": folded or len(table) > 30,
             }
         )

@@ -1,0 +1,17 @@
+"""Sum up the bootstrap."""
+
+from eegprofile.blom.bootstrap import pair_shares, selection_shares, weight_intervals
+from eegprofile.blom.features import Features
+from eegprofile.pipeline.step import Step, run_step
+
+
+def main(step: Step) -> None:
+    draws = step.gather("draws")
+    selected = Features.load(step.input("selected"))
+    step.write("selection", selection_shares(draws, step.read("selection")))
+    step.write("pairs", pair_shares(draws, selected, step.read("combines")))
+    step.write("weights", weight_intervals(draws, step.read("weights")))
+
+
+if __name__ == "__main__":
+    run_step(main)

@@ -1,0 +1,32 @@
+"""Bring the cohort into one matrix, whichever way it came in."""
+
+from eegprofile.blom.conditions import Condition
+from eegprofile.blom.from_tables import from_table
+from eegprofile.blom.quality import quality_table, spectrum_table
+from eegprofile.blom.settings import BlomSettings
+from eegprofile.files import write_text
+from eegprofile.pipeline.blom_steps import gather_batches, planned_acquisition
+from eegprofile.pipeline.step import Step, run_step
+
+
+def main(step: Step) -> None:
+    settings, cohort = step.settings(BlomSettings), step.cohort
+    if cohort.recordings:
+        acquisition = planned_acquisition(settings, cohort, step.notes)
+        features = gather_batches(step, acquisition)
+        step.write("spectra", step.gather("spectra"))
+    else:
+        condition = Condition(settings.condition)
+        features, acquisition = from_table(
+            cohort.spectra, cohort.features, condition, settings.montages, step.notes
+        )
+        step.write("quality", quality_table({}))
+        step.write("spectra", spectrum_table({}))
+        if settings.extra_variables:
+            step.notes.warn("features", "`extra_variables` need recordings, and are not computed.")
+    features.save(step.output("features"))
+    write_text(step.output("acquisition"), acquisition.model_dump_json())
+
+
+if __name__ == "__main__":
+    run_step(main)

@@ -1,0 +1,154 @@
+"""The signal stage: from one recording to the variables of each derivation."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from eegprofile.arrays import Floats, Ints, Mask
+from eegprofile.blom.acquisition import Acquisition
+from eegprofile.blom.conditions import Condition
+from eegprofile.blom.features import Column, Features
+from eegprofile.blom.variables import HIGHEST_HZ, LOWEST_HZ, VARIABLES, spectral_variables
+from eegprofile.cohort.readers import read_derivations, read_header, read_recording
+from eegprofile.cohort.recording import Recording, RecordingEntry
+from eegprofile.errors import InputError
+from eegprofile.signal.epochs import contamination, cut, epoch_starts, flat_samples
+from eegprofile.signal.montages import AVERAGE, derivation_matrix, electrodes_of
+from eegprofile.signal.spectra import fourier, in_band
+from eegprofile.wording import counted, listing
+
+# Gives further variables from (derivations × samples, rate, samples to skip, names).
+ExtraVariables = Callable[[Floats, float, Mask, Sequence[str]], dict[str, Floats]]
+# A derivation this far below the typical one's power joins two copies of one signal.
+BRIDGED_POWER_RATIO = 1e-6
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """`values` is derivations × variables; `density` is the derivations' median spectrum."""
+
+    values: Floats
+    frequencies: Floats
+    density: Floats
+    quality: dict[str, float]
+    remarks: tuple[str, ...]
+
+
+def measure_file(
+    entry: RecordingEntry,
+    acquisition: Acquisition,
+    condition: Condition,
+    unit: str | None = None,
+    extra: ExtraVariables | None = None,
+) -> Measurement:
+    """Raises InputError, with the file's name, if the recording cannot be used."""
+    derivations = acquisition.derivations
+    electrodes = electrodes_of(derivations, acquisition.average_of)
+    header = read_header(entry.path, unit=unit)
+    needs_average = any(name.endswith(f"-{AVERAGE}") for name in derivations)
+    if needs_average or set(electrodes) <= set(header.sites):
+        recording = read_recording(
+            entry.path, unit=unit, channels=electrodes, bad_channels=entry.bad_channels
+        )
+        matrix = derivation_matrix(derivations, electrodes, acquisition.average_of)
+    else:
+        recording = read_derivations(
+            entry.path, derivations, unit=unit, bad_channels=entry.bad_channels
+        )
+        matrix = np.eye(len(derivations))
+    try:
+        wanted = None if entry.condition else condition.marked_in(recording)
+        return measure(recording, matrix, acquisition, wanted, extra)
+    except InputError as error:
+        raise InputError(f"{entry.path.name}: {error}") from None
+
+
+def measure(
+    recording: Recording,
+    matrix: Floats,
+    acquisition: Acquisition,
+    wanted: Mask | None = None,
+    extra: ExtraVariables | None = None,
+) -> Measurement:
+    """`matrix` forms the derivations. With `wanted`, only those samples are used."""
+    if recording.sfreq < 2 * HIGHEST_HZ:
+        raise InputError(
+            f"a sampling rate of {recording.sfreq:g} Hz is too low for the bands up to "
+            f"{HIGHEST_HZ:g} Hz, which need {2 * HIGHEST_HZ:g} Hz"
+        )
+    length = round(acquisition.epoch_seconds * recording.sfreq)
+    usable = _usable_samples(recording) & (True if wanted is None else wanted)
+    starts = _enough_epochs(recording, usable, length, acquisition)
+    # The transform is linear: it is cheaper on the electrodes than on all their derivations.
+    frequencies, coefficients = fourier(
+        cut(recording.data, starts, length), recording.sfreq, HIGHEST_HZ + 1
+    )
+    parts = matrix @ coefficients.view(float).reshape(len(coefficients), -1)
+    np.square(parts, out=parts)
+    spectra = (parts[:, 0::2] + parts[:, 1::2]).reshape(len(matrix), len(starts), -1)
+
+    power = spectra[..., in_band(frequencies, LOWEST_HZ, HIGHEST_HZ)].sum(axis=-1) * frequencies[1]
+    _refuse_bridged(power, acquisition.derivations)
+    score = contamination(power)
+    cleanest = np.sort(np.argsort(score, kind="stable")[: acquisition.epochs])
+    density = spectra[:, cleanest].mean(axis=1)
+
+    values = spectral_variables(frequencies, density)
+    if acquisition.extra_variables and extra:
+        data = matrix @ recording.data
+        values |= extra(data, recording.sfreq, ~usable, acquisition.extra_variables)
+    quality = {
+        "sfreq": recording.sfreq,
+        "seconds": recording.seconds,
+        "usable_seconds": usable.sum() / recording.sfreq,
+        "epochs_found": len(starts),
+        "epochs_used": len(cleanest),
+        "contamination": score[cleanest].max(),
+        "amplitude": np.sqrt(np.median(values["activity"])),
+    }
+    matrix_of_values = np.column_stack([values[name] for name in _variables(acquisition)])
+    typical = np.median(density, axis=0)
+    return Measurement(matrix_of_values, frequencies, typical, quality, recording.remarks)
+
+
+def to_features(measurements: dict[str, Measurement], acquisition: Acquisition) -> Features:
+    """By subject. A derivation that two montages share appears in both."""
+    columns = [
+        Column(montage, channel, variable)
+        for montage, channels in acquisition.montages.items()
+        for channel in channels
+        for variable in _variables(acquisition)
+    ]
+    derivations = acquisition.derivations
+    rows = [derivations.index(name) for own in acquisition.montages.values() for name in own]
+    values = np.array([each.values[rows].ravel() for each in measurements.values()])
+    return Features(list(measurements), columns, values.reshape(len(measurements), len(columns)))
+
+
+def _variables(acquisition: Acquisition) -> list[str]:
+    return [*VARIABLES, *acquisition.extra_variables]
+
+
+def _usable_samples(recording: Recording) -> Mask:
+    return ~(recording.bad_samples | flat_samples(recording.data, recording.sfreq).any(axis=0))
+
+
+def _enough_epochs(
+    recording: Recording, usable: Mask, length: int, acquisition: Acquisition
+) -> Ints:
+    starts = epoch_starts(usable, length)
+    if len(starts) < acquisition.min_epochs:
+        raise InputError(
+            f"too short: its {recording.seconds:.0f} s hold {counted(len(starts), 'usable epoch')} "
+            f"of {acquisition.epoch_seconds:g} s, and `min_epochs` is {acquisition.min_epochs}"
+        )
+    return starts
+
+
+def _refuse_bridged(power: Floats, derivations: list[str]) -> None:
+    typical = np.median(power, axis=1)
+    silent = np.flatnonzero(typical <= BRIDGED_POWER_RATIO * np.median(typical))
+    if len(silent):
+        names = listing(derivations[row] for row in silent)
+        raise InputError(f"{names} has no signal: its electrodes are bridged or stored twice")

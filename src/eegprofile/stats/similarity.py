@@ -1,0 +1,19 @@
+"""How alike two sets of weights are, and which belongs to which."""
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from eegprofile.arrays import Floats
+
+
+def congruence(first: Floats, second: Floats) -> Floats:
+    """Tucker's coefficient of each column of `first` with each column of `second`."""
+    sizes = np.outer(np.linalg.norm(first, axis=0), np.linalg.norm(second, axis=0))
+    return first.T @ second / np.where(sizes > 0, sizes, np.inf)
+
+
+def match_columns(first: Floats, second: Floats) -> list[tuple[int, int, float]]:
+    """Pair the columns one to one for the largest absolute congruence, which is given signed."""
+    similar = congruence(first, second)
+    rows, columns = linear_sum_assignment(np.abs(similar), maximize=True)
+    return [(int(i), int(j), float(similar[i, j])) for i, j in zip(rows, columns, strict=True)]
