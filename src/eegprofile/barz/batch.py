@@ -64,9 +64,14 @@ class Batch:
             "amplitude_uv": robust_amplitude(recording.eeg),
             "seconds": recording.eeg.seconds,
         }
-        if recording.eeg.remarks:
-            remarks = pd.DataFrame({"method": "", "remark": recording.eeg.remarks})
-            self._parts["remarks"].append(remarks.assign(subject=entry.subject))
+        remarks = [("", remark) for remark in recording.eeg.remarks]
+        remarks += [
+            ("every method", f"{name} is flat or unusable in a recording")
+            for name in recording.useless
+        ]
+        if remarks:
+            rows = pd.DataFrame(remarks, columns=["method", "remark"])
+            self._parts["remarks"].append(rows.assign(subject=entry.subject))
         if self.clean_twin:
             twin = read_eye_recording(self.clean_twin(entry), self.settings, sites=self.sites)
             self._person.clean += find_stretches(twin, self.settings)

@@ -144,7 +144,7 @@ def _complete_people(
     values: Floats, people: list[str], wanted: dict[str, list[str]], notes: Notes
 ) -> np.ndarray:
     empty = np.isnan(values)
-    complete = ~empty.reshape(len(people), -1).any(axis=1)
+    complete = empty.reshape(len(people), -1).sum(axis=1) == 0
     for person in np.flatnonzero(~complete):
         notes.exclude(people[person], STEP, f"no value for {_name_gaps(empty[person], wanted)}")
     count = f"{complete.sum()} of {counted(len(people), 'person', 'people')}"

@@ -14,7 +14,7 @@ from eegprofile.barz.design import BANDS
 from eegprofile.barz.segments import Segments
 from eegprofile.barz.settings import BarzSettings
 from eegprofile.barz.tidy import long_table
-from eegprofile.barz.truth import split_by_source
+from eegprofile.barz.truth import Sources
 from eegprofile.notes import Notes
 from eegprofile.wording import counted
 
@@ -33,13 +33,14 @@ def analyse_person(
 
     `clean` is the same person without eye activity, which only a simulation can supply.
     """
+    sources = Sources(segments, clean) if clean else None
     for method in settings.corrections():
         try:
             correction = CORRECTIONS[method](segments, settings)
         except CannotCorrect as reason:
             notes.exclude(subject, STEP, f"{method}: {reason}")
             continue
-        for name, rows in _measure(segments, correction, settings, clean):
+        for name, rows in _measure(segments, correction, settings, sources):
             yield name, rows.assign(subject=subject, method=method)
         for condition, used in _cells(segments, correction):
             if used.sum() < settings.min_segments:
@@ -56,12 +57,12 @@ def _cells(segments: Segments, correction: Correction) -> Iterator[tuple[str, Ma
 
 
 def _measure(
-    segments: Segments, correction: Correction, settings: BarzSettings, clean: Segments | None
+    segments: Segments, correction: Correction, settings: BarzSettings, sources: Sources | None
 ) -> Rows:
     corrected = correction.apply(segments.eeg, segments.eog)
     frequencies, density = segment_spectra(corrected, segments.sfreq)
     bands = band_density(frequencies, density)
-    sources = split_by_source(segments, clean, correction) if clean else None
+    after = sources.through(correction) if sources else {}
     for condition, used in _cells(segments, correction):
         offered = segments.condition == condition
         counts = {"segments": offered.sum(), "kept": used.sum(), "share": used[offered].mean()}
@@ -74,7 +75,7 @@ def _measure(
         yield "spectra", long_table(cell | {"frequency": grid.tolist()}, density=spectrum)
         if sources:
             measured = bands[used].mean(axis=0)
-            parts = sources.averaged(offered, used)
+            parts = sources.averaged(after, offered, used)
             yield "truth", long_table(cell | {"band": list(BANDS)}, measured=measured, **parts)
     for artifact, factors in correction.factors.items():
         axes = {"electrode": segments.electrodes, "eog": EOG_NAMES[: factors.shape[1]]}

@@ -26,7 +26,7 @@ def read_eye_recording(
 ) -> EyeRecording:
     """Read Barz's electrodes, as far as they are among `sites` (default: the file's own).
 
-    An EOG channel that is flat or otherwise useless comes back as zeros, with a remark.
+    An EOG channel that is flat or otherwise useless comes back as zeros.
     """
     header = read_header(entry.path, unit=unit, bad_channels=entry.bad_channels)
     if problems := missing_channels(header, settings):
@@ -51,6 +51,7 @@ def read_eye_recording(
         eeg=replace(recording, data=eeg, channels=tuple(electrodes)),
         eog=np.array([signal.get(name, np.zeros(eeg.shape[1])) for name in eog]),
         condition=entry.condition,
+        useless=tuple(name for name in eog if name not in signal),
     )
 
 
@@ -96,14 +97,9 @@ def _read_with_usable_eog(
         for usable in combinations(eog, size):
             wanted = list(dict.fromkeys([*eeg, *usable]))
             try:
-                found = read_derivations(
+                return read_derivations(
                     entry.path, wanted, unit=unit, bad_channels=entry.bad_channels
                 )
             except InputError as error:
                 refusal = error
-                continue
-            lost = [
-                f"{name} is flat or holds no usable signal." for name in eog if name not in usable
-            ]
-            return replace(found, remarks=(*found.remarks, *lost))
     raise InputError(str(refusal))

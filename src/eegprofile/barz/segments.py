@@ -69,7 +69,7 @@ def cut_segments(stretches: Sequence[Stretch], settings: BarzSettings) -> Segmen
         blinking=_cut(blinking, length),
         blink_count=_cut(onsets, length).sum(axis=1),
         annotated=np.repeat([stretch.annotated for stretch in stretches], counts),
-        marked=_cut([stretch.marked for stretch in stretches], length).any(axis=1),
+        marked=_cut([stretch.marked for stretch in stretches], length).max(axis=1),
     )
 
 

@@ -19,12 +19,16 @@ OUTSIDE = -1
 
 @dataclass(frozen=True)
 class EyeRecording:
-    """`eeg` has been re-referenced; `eog` is the VEOG and, if there is one, the HEOG."""
+    """`eeg` has been re-referenced; `eog` is the VEOG and, if there is one, the HEOG.
+
+    `useless` names the EOG channels that hold no signal, and are zero in `eog`.
+    """
 
     name: str
     eeg: Recording
     eog: Floats
     condition: str = ""
+    useless: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

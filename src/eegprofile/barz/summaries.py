@@ -15,6 +15,7 @@ from eegprofile.stats.paired import correlation
 from eegprofile.wording import counted, listing
 
 GROSS_MICROVOLTS = 500
+LARGEST_OCCIPITAL_FACTOR = 0.15  # the means in Barz's Tables B1 and B2 reach 0.04
 
 
 def summarise(parts: Mapping[str, pd.DataFrame], notes: Notes) -> dict[str, pd.DataFrame]:
@@ -26,12 +27,14 @@ def summarise(parts: Mapping[str, pd.DataFrame], notes: Notes) -> dict[str, pd.D
     _report_remarks(parts["remarks"], notes)
     _report_quality(parts["quality"], notes)
     factors = ["subject", "method", "artifact", "electrode", "eog", "factor"]
+    propagation = parts["propagation"].reindex(columns=factors)
+    _report_shared_reference(propagation, notes)
     return {
         "power": parts["power"][[*KEYS, "value"]],
         "reliability": reliability(parts["power"]),
         "spectra": grand_average(parts["spectra"]),
         "kept": parts["kept"][["subject", "method", "condition", "segments", "kept", "share"]],
-        "propagation": parts["propagation"].reindex(columns=factors),
+        "propagation": propagation,
         "quality": parts["quality"].set_index("subject").reset_index(),
         "trace": _typical_trace(parts["traces"]),
     }
@@ -87,6 +90,18 @@ def _report_remarks(remarks: pd.DataFrame, notes: Notes) -> None:
             notes.warn(STEP, f"In {who}, for {methods}: {remark}.")
         else:
             notes.inform(STEP, f"In {who}: {remark}")
+
+
+def _report_shared_reference(propagation: pd.DataFrame, notes: Notes) -> None:
+    occipital = propagation[propagation["electrode"].isin(["O1", "O2"])]
+    means = occipital.groupby(["method", "artifact", "eog", "electrode"])["factor"].mean().abs()
+    if len(means) and means.max() > LARGEST_OCCIPITAL_FACTOR:
+        notes.warn(
+            STEP,
+            f"A mean propagation factor at the back of the head is {means.max():.2f}, more than "
+            "the eyes can explain. The EOG probably shares the EEG's reference, so regression "
+            "removes brain activity everywhere. If you can, give barz.veog and barz.heog as pairs.",
+        )
 
 
 def _report_quality(quality: pd.DataFrame, notes: Notes) -> None:

@@ -17,7 +17,7 @@ def omega_squared(f: ArrayLike, df1: ArrayLike, observations: ArrayLike) -> Floa
     F = t², df1 = 1 and N = 2n.
     """
     excess = np.maximum(np.multiply(df1, np.subtract(f, 1.0)), 0.0)
-    return excess / (excess + observations)
+    return excess / (excess + np.asarray(observations, dtype=float))
 
 
 def power(

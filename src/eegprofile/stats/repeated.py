@@ -154,7 +154,7 @@ def _check_factors(design: Design) -> None:
             raise InputError(
                 f"The factor `{name}` has only one level (`{levels[0]}`). Leave it out."
             )
-    unfilled = np.isnan(design.values).all(axis=0)
+    unfilled = np.isfinite(design.values).sum(axis=0) == 0
     if unfilled.any():
         raise InputError(
             f"The cell {design.name_cells(unfilled)} is empty for everybody. The factors must "

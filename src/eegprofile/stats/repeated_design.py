@@ -1,6 +1,6 @@
 """From a long table to one value per person and cell, with every flaw of the design named."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import prod
 
@@ -23,7 +23,7 @@ class Design:
     people: pd.Index
     levels: dict[str, pd.Index]
 
-    def name_cell(self, cell: Sequence[int]) -> str:
+    def name_cell(self, cell: Iterable[int]) -> str:
         factors = zip(self.levels.items(), cell, strict=True)
         return "(" + ", ".join(f"{name}={levels[i]}" for (name, levels), i in factors) + ")"
 
@@ -33,7 +33,7 @@ class Design:
     @property
     def complete(self) -> np.ndarray:
         """Which people have a value in every cell."""
-        return ~np.isnan(self.values).reshape(len(self.people), -1).any(axis=1)
+        return np.isnan(self.values).reshape(len(self.people), -1).sum(axis=1) == 0
 
 
 def arrange(table: pd.DataFrame, subject: str, value: str, within: Sequence[str]) -> Design:
@@ -48,7 +48,7 @@ def arrange(table: pd.DataFrame, subject: str, value: str, within: Sequence[str]
             "Name only factors whose every level was measured in every person."
         )
     design = Design(np.full(shape, np.nan), labels[0], dict(zip(within, labels[1:], strict=True)))
-    places = np.ravel_multi_index(codes, shape)
+    places = np.asarray(np.ravel_multi_index(codes, shape))
     _check_duplicates(design, places)
     design.values.reshape(-1)[places] = _numbers(table[value])
     return design

@@ -19,9 +19,9 @@ def emcp(segments: Segments, settings: BarzSettings) -> Correction:
     if segments.blink_count.sum() < settings.min_blinks:
         remark = f"fewer than {settings.min_blinks} blinks, so one set of factors serves throughout"
         return _one_set(fitting, "all" if blinking.any() else "movement", remark)
-    blink, blink_remarks = _factors(fitting, blinking, _pieces(blinking))
+    blink, blink_remarks = _blink_factors(fitting)
     try:
-        movement, remarks = _factors(fitting, ~blinking, np.indices(blinking.shape)[0])
+        movement, remarks = _movement_factors(fitting)
     except CannotCorrect:
         return _one_set(
             fitting, "all", "no eye activity between blinks, so one set of factors serves"
@@ -40,23 +40,43 @@ def _one_set(segments: Segments, artifact: str, remark: str) -> Correction:
     return subtracting(factors, (*remarks, remark), artifact)
 
 
-def _pieces(blinking: Mask) -> Ints:
-    """A number for each blink's samples within one segment."""
-    starts = np.diff(blinking, axis=1, prepend=False) & blinking
-    return np.cumsum(starts).reshape(blinking.shape)
+def _blink_factors(segments: Segments) -> tuple[Floats, tuple[str, ...]]:
+    """Each blink is taken about a straight line, so that the gaze's drift beneath it drops out."""
+    blinking = segments.blinking
+    onsets = np.diff(blinking, axis=1, prepend=False)[blinking]
+    pieces: Ints = np.cumsum(onsets.astype(np.intp))
+    index = np.arange(len(pieces), dtype=float)[None]
+    time = index - _group_means(index, pieces)
+    spread = np.maximum(_group_means(time**2, pieces), np.finfo(float).eps)
+
+    def about_lines(signal: Floats) -> Floats:
+        samples = _about_means(signal, blinking, pieces)
+        return samples - time * _group_means(samples * time, pieces) / spread
+
+    return simultaneous_factors(about_lines(segments.eeg), about_lines(segments.eog))
 
 
-def _factors(segments: Segments, chosen: Mask, groups: Ints) -> tuple[Floats, tuple[str, ...]]:
-    """Regress over the chosen samples, each group of them about its own mean."""
-    if not chosen.any():
-        raise CannotCorrect("no samples")
-    _, starts, sizes = np.unique(groups[chosen], return_index=True, return_counts=True)
+def _movement_factors(segments: Segments) -> tuple[Floats, tuple[str, ...]]:
+    """The samples outside blinks, about their mean in each segment."""
+    outside = ~segments.blinking
+    if not outside.any():
+        raise CannotCorrect("every sample lies in a blink")
+    owners = np.nonzero(outside)[0]
+    return simultaneous_factors(
+        _about_means(segments.eeg, outside, owners), _about_means(segments.eog, outside, owners)
+    )
 
-    def gathered(signal: Floats) -> Floats:
-        samples = signal.swapaxes(0, 1)[:, chosen]
-        return samples - np.repeat(np.add.reduceat(samples, starts, axis=1) / sizes, sizes, axis=1)
 
-    return simultaneous_factors(gathered(segments.eeg), gathered(segments.eog))
+def _about_means(signal: Floats, chosen: Mask, groups: Ints) -> Floats:
+    """Channels × the chosen samples, each less the mean of its group."""
+    samples = signal.swapaxes(0, 1)[:, chosen]
+    return samples - _group_means(samples, groups)
+
+
+def _group_means(samples: Floats, groups: Ints) -> Floats:
+    """Each sample replaced by its group's mean; a group's samples stand together."""
+    _, starts, sizes = np.unique(groups, return_index=True, return_counts=True)
+    return np.repeat(np.add.reduceat(samples, starts, axis=1) / sizes, sizes, axis=1)
 
 
 def _blink_part(eog: Floats, blinking: Mask) -> Floats:

@@ -4,6 +4,7 @@ import numpy as np
 
 from eegprofile.arrays import Floats
 from eegprofile.barz.corrections.base import CannotCorrect
+from eegprofile.stats.paired import correlation
 
 EOG_NAMES = ("VEOG", "HEOG")
 FLAT_MICROVOLTS = 1e-3
@@ -34,7 +35,7 @@ def live_channels(eog: Floats) -> tuple[list[int], tuple[str, ...]]:
 def regressors(eog: Floats) -> tuple[list[int], tuple[str, ...]]:
     """The live rows, less an HEOG that only repeats the VEOG."""
     rows, remarks = live_channels(eog)
-    if len(rows) == 2 and abs(np.corrcoef(eog)[0, 1]) > COLLINEAR:
+    if len(rows) == 2 and abs(correlation(eog[0], eog[1])[0]) > COLLINEAR:
         return [0], ("the HEOG is collinear with the VEOG, so only the VEOG is used",)
     return rows, remarks
 

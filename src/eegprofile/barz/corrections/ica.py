@@ -29,7 +29,7 @@ def ica(segments: Segments, settings: BarzSettings) -> Correction:
     model = _decompose(eeg, segments.sfreq)
     sources = model.get_sources(_as_raw(eeg, segments.sfreq)).get_data()
     slow = smoothed(np.vstack([eog[rows], sources]), segments.sfreq)
-    correlations = np.abs(np.corrcoef(slow)[: len(rows), len(rows) :]).max(axis=0)
+    correlations = np.abs(np.atleast_2d(np.corrcoef(slow)))[: len(rows), len(rows) :].max(axis=0)
     ocular = np.flatnonzero(correlations >= settings.ica_correlation).tolist()
     if not ocular:
         remarks += ("no component follows the EOG, so nothing is removed",)

@@ -68,7 +68,7 @@ def frequency_domain(segments: Segments, settings: BarzSettings) -> Correction:
     # Segments are filtered with their mirror image, which has no jump where the ends meet. That
     # doubles the number of bins, and the new ones lie halfway between the old.
     bins = np.flatnonzero(
-        in_band(np.fft.rfftfreq(2 * length, 1 / segments.sfreq), 0, settings.frequency_domain_hz)
+        in_band(np.linspace(0, segments.sfreq / 2, length + 1), 0, settings.frequency_domain_hz)
     )
     transfer = _transfer(fitting.eeg, fitting.eog[:, rows], segments.sfreq, len(bins) // 2 + 2)
     transfer = (transfer[bins // 2] + transfer[np.minimum((bins + 1) // 2, len(transfer) - 1)]) / 2

@@ -135,7 +135,7 @@ def _signals(section: Section, results: Results) -> None:
     section.figure(
         signal_figures.trace(trace),
         "trace",
-        f"The segment of {trace['subject'].iloc[0]} with the largest eye artifact, before (grey) "
+        f"A segment of {trace['subject'].iloc[0]} with a large eye artifact, before (grey) "
         "and after each correction.",
     )
     section.figure(

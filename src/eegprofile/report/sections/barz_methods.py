@@ -48,9 +48,10 @@ def _signal(settings: BarzSettings) -> str:
 
 
 def _corrections(settings: BarzSettings, judges: set[str]) -> dict[str, str]:
+    limit = f"{settings.rejection_microvolts:g} µV"
     grounds = {
         "annotations": "annotated as eye activity",
-        "detector": f"with a blink or a smoothed EOG spanning over {settings.rejection_microvolts:g} µV",
+        "detector": f"with a blink or a smoothed EOG spanning over {limit}",
     }
     rejected = " or, in recordings without such annotations, ".join(
         grounds[j] for j in sorted(judges)

@@ -62,7 +62,7 @@ def _write_in(
     mesh: QuadMesh, grid: pd.DataFrame, style: str, bold: pd.DataFrame | None = None
 ) -> None:
     """Each cell's number, in black or white by the cell's brightness."""
-    assert mesh.axes is not None
+    assert isinstance(mesh.axes, Axes)
     for (row, column), value in np.ndenumerate(grid.to_numpy(float)):
         if np.isfinite(value):
             dark = np.dot(mesh.cmap(mesh.norm(value))[:3], (0.3, 0.59, 0.11)) < 0.5
@@ -131,18 +131,12 @@ def replication_plot(compared: pd.DataFrame) -> Figure:
     figure, axes = panels(len(kinds), height=3.4, width=max(5, 3 * len(kinds)))
     for ax, (test, rows) in zip(axes, kinds, strict=True):
         same = rows["verdict"].isin(["both", "neither"])
-        for chosen, style in (
-            (same, {"color": COLOURS[0], "marker": "o", "label": "same decision"}),
-            (~same, {"color": COLOURS[1], "marker": "x", "label": "different decision"}),
+        for chosen, colour, marker, label in (
+            (same, COLOURS[0], "o", "same decision"),
+            (~same, COLOURS[1], "x", "different decision"),
         ):
-            ax.plot(
-                "size_published",
-                "size_new",
-                data=rows[chosen],
-                linestyle="",
-                markersize=3.5,
-                **style,
-            )
+            sizes = rows.loc[chosen, ["size_published", "size_new"]].to_numpy().T
+            ax.plot(*sizes, marker, color=colour, markersize=3.5, label=label)
         limits = (min(0, rows["size_new"].min()) - 0.03, 1.03)
         ax.axline((0, 0), slope=1, color=GREY, linewidth=0.8)
         ax.set(title=titles[test], xlabel="Barz", ylabel="this cohort", xlim=limits, ylim=limits)
