@@ -1,4 +1,4 @@
-"""Wave-by-wave measures: Höchel's indices, delta waves in sleep, and Wada and Shimizu's analysers."""
+# Höchel's indices, delta waves in sleep, and Wada and Shimizu's analysers.
 
 
 rule waves_measure:

@@ -4,40 +4,41 @@ A wave runs from one positive turning point through a negative crest to the next
 a hump, on paper with negative upwards. The baseline plays no part.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from eegprofile.arrays import Floats, Ints, Mask
 
 HALF = 0.5
+# A flank is as good as complete at this share of its height: a cosine, after 86% of its time.
+COMPLETE = 0.95
+COMPLETE_TIME = np.arccos(1 - 2 * COMPLETE) / np.pi
 
 
 @dataclass(frozen=True)
 class Waves:
-    """Waves that follow each other without a gap.
+    """The waves of a trace, in order.
 
     `times` (s) and `levels` (µV) list the turning points: start, crest, end and next start,
-    crest, and so on. Every other property has one value a wave, unless it says otherwise.
+    crest, and so on. All else has one value a wave, unless it says otherwise.
     """
 
     times: Floats
     levels: Floats
+    onset: Floats
+    end: Floats
+
+    @classmethod
+    def between(cls, times: Floats, levels: Floats) -> "Waves":
+        return cls(times, levels, times[:-1:2], times[2::2])
 
     def __len__(self) -> int:
-        return len(self.times) // 2
-
-    @property
-    def onset(self) -> Floats:
-        return self.times[:-1:2]
+        return len(self.onset)
 
     @property
     def crest(self) -> Floats:
         return self.times[1::2]
-
-    @property
-    def end(self) -> Floats:
-        return self.times[2::2]
 
     @property
     def duration(self) -> Floats:
@@ -80,7 +81,7 @@ def find_waves(trace: Floats, sfreq: float, notch_seconds: float = 0.0) -> Waves
     waves = _every_wave(trace, sfreq)
     while len(joints := _joints(waves, notch_seconds)):
         waves = _joined(waves, joints)
-    return waves
+    return _without_flat_ends(waves, trace, sfreq) if len(waves) else waves
 
 
 def runs(marked: Mask) -> tuple[Ints, Ints]:
@@ -112,11 +113,11 @@ def _every_wave(trace: Floats, sfreq: float) -> Waves:
     turns = np.flatnonzero(rising[1:] != rising[:-1]) + 1
     summits = np.flatnonzero(~rising[turns])
     if len(summits) < 2:
-        return Waves(np.empty(0), np.empty(0))
+        return Waves.between(np.empty(0), np.empty(0))
     turns = turns[summits[0] : summits[-1] + 1]
     before, at, after = trace[turns - 1], trace[turns], trace[turns + 1]
     shift = (before - after) / (2 * ((before - at) + (after - at)))
-    return Waves((turns + shift) / sfreq, at - (before - after) * shift / 4)
+    return Waves.between((turns + shift) / sfreq, at - (before - after) * shift / 4)
 
 
 def _joints(waves: Waves, notch_seconds: float) -> Ints:
@@ -133,7 +134,8 @@ def _joints(waves: Waves, notch_seconds: float) -> Ints:
     sub_amplitude = bounds[1:-1] - crests[sub_wave]
     height_added = bounds[pair + 2 * is_second] - bounds[1:-1]
     share_of_time = durations[sub_wave] / (durations[:-1] + durations[1:])
-    carries_on = height_added >= HALF * share_of_time * whole
+    # For the time it takes it must add half as much height; more, if it outlasts the main wave.
+    carries_on = height_added >= np.maximum(HALF, share_of_time) * share_of_time * whole
 
     beyond = np.pad(waves.amplitude, 1)[pair + 3 * is_second]
     is_notch = (durations[sub_wave] < notch_seconds) & (beyond >= HALF * whole)
@@ -148,4 +150,29 @@ def _joined(waves: Waves, joints: Ints) -> Waves:
     between = 2 * joints + 2
     shallower = np.where(waves.levels[between + 1] > waves.levels[between - 1], 1, -1) + between
     dropped = np.concatenate([between, shallower])
-    return Waves(np.delete(waves.times, dropped), np.delete(waves.levels, dropped))
+    return Waves.between(np.delete(waves.times, dropped), np.delete(waves.levels, dropped))
+
+
+def _without_flat_ends(waves: Waves, trace: Floats, sfreq: float) -> Waves:
+    """Beside a flat stretch the next turning point may be far off, so take the true start or end.
+
+    That is where a smooth flank would end that nears its full height when this one does.
+    """
+    heights = np.abs(np.diff(waves.levels))
+    neighbours = np.pad(heights, 1)
+    bounds = np.rint(waves.times * sfreq).astype(np.intp)
+    marks = np.repeat(waves.levels[1::2], 2) + COMPLETE * heights
+    is_beyond = trace[bounds[0] : bounds[-1]] >= np.repeat(marks, np.diff(bounds))
+    beyond = np.concatenate([bounds[:1], bounds[0] + np.flatnonzero(is_beyond), bounds[-1:]])
+    after = np.searchsorted(beyond, bounds[1::2]).clip(1, len(beyond) - 1)
+
+    def reach(side: int, sample: Ints, turn: Floats, neighbour: Floats) -> Floats:
+        way = 2 * side - 1
+        step = np.maximum(trace[sample] - trace[sample - way], np.finfo(float).eps)
+        overshoot = np.clip((trace[sample] - marks[side::2]) / step, 0, 1)
+        taken = np.abs((sample - way * overshoot) / sfreq - waves.crest) / COMPLETE_TIME
+        is_flat = (neighbour < HALF * heights[side::2]) & (taken < np.abs(turn - waves.crest))
+        return np.where(is_flat, waves.crest + way * taken, turn)
+
+    onset = reach(0, beyond[after - 1], waves.onset, neighbours[:-3:2])
+    return replace(waves, onset=onset, end=reach(1, beyond[after], waves.end, neighbours[3::2]))

@@ -16,6 +16,7 @@ from eegprofile.waves.recordings import Listed, Tables, stacked
 from eegprofile.waves.settings import AnalysersSettings
 from eegprofile.waves.tachogram import alpha_tachogram
 from eegprofile.waves.transients import filter_transients
+from eegprofile.waves.windows import note_remainder
 from eegprofile.wording import listing
 
 STEP = "filters"
@@ -39,6 +40,7 @@ def analyse_recording(
             for row, channel in enumerate(recording.channels)
             for tables in [_analyse_channel(recording, row, bands, settings)]
         ]
+    note_remainder(recording.seconds, settings.integration_seconds, STEP, notes)
     for word, names, apply in (
         ("without", settings.remove, remove_band),
         ("only", settings.isolate, band_output),

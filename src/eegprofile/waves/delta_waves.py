@@ -47,7 +47,7 @@ def scoring_traces(trace: Floats, sfreq: float, bad: Mask | None, reject_muscle:
 def delta_waves(traces: Traces) -> pd.DataFrame:
     """One row for each candidate wave: it counts, or has the reason why not.
 
-    A candidate reaches half of the required amplitude, or all of it with its overlay.
+    A candidate reaches half of the required amplitude.
     """
     sfreq = traces.sfreq
     waves = find_waves(traces.slow, sfreq, notch_seconds=SHORTEST_SECONDS)
@@ -76,8 +76,7 @@ def delta_waves(traces: Traces) -> pd.DataFrame:
             "reason": reason,
         }
     )
-    is_candidate = (waves.amplitude >= HALF * MIN_AMPLITUDE_UV) | (with_overlay >= MIN_AMPLITUDE_UV)
-    return table[is_candidate].reset_index(drop=True)
+    return table[waves.amplitude >= HALF * MIN_AMPLITUDE_UV].reset_index(drop=True)
 
 
 def _isolated_complexes(waves: Waves) -> tuple[Mask, Mask]:

@@ -14,7 +14,7 @@ from eegprofile.waves.channels import index_channels
 from eegprofile.waves.indices import wave_indices
 from eegprofile.waves.recordings import Listed, stacked
 from eegprofile.waves.settings import WavesSettings
-from eegprofile.waves.windows import SHORTEST_SECONDS
+from eegprofile.waves.windows import SHORTEST_SECONDS, note_remainder
 
 STEP = "indices"
 
@@ -25,7 +25,7 @@ def index_recording(listed: Listed, settings: WavesSettings, notes: Notes) -> pd
     tables, faults = [], {}
     for channel in channels:
         try:
-            tables += _index_channel(listed, listed.read([channel], STEP, notes), settings)
+            tables += _index_channel(listed, listed.read([channel], STEP, notes), settings, notes)
         except InputError as error:
             faults[channel] = error
     if len(faults) == len(channels):
@@ -40,7 +40,7 @@ def index_recording(listed: Listed, settings: WavesSettings, notes: Notes) -> pd
 
 
 def _index_channel(
-    listed: Listed, recording: Recording, settings: WavesSettings
+    listed: Listed, recording: Recording, settings: WavesSettings, notes: Notes
 ) -> Iterator[pd.DataFrame]:
     bad = recording.bad_samples
     for condition, stretch in _stretches(recording, listed.entry.condition, settings.conditions):
@@ -52,6 +52,7 @@ def _index_channel(
                 window_seconds=settings.window_seconds,
                 alpha_amplitude=settings.alpha_amplitude,
             )
+        note_remainder(len(bad[stretch]) / recording.sfreq, settings.window_seconds, STEP, notes)
         table[["onset", "block_onset"]] += stretch.start / recording.sfreq
         yield listed.labelled(table, condition=condition, channel=recording.channels[0])
 

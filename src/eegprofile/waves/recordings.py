@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ from eegprofile.cohort.recording import Recording, RecordingEntry
 from eegprofile.errors import InputError
 from eegprofile.files import atomic
 from eegprofile.notes import Notes
-from eegprofile.wording import did_you_mean
+from eegprofile.wording import did_you_mean, listing
 
 Tables = dict[str, pd.DataFrame]
 KEYS = ["subject", "condition", "recording"]
@@ -30,16 +31,7 @@ class Listed:
     entry: RecordingEntry
     name: str
     unit: str | None
-
-    @classmethod
-    def among(
-        cls, entries: Iterable[RecordingEntry], entry: RecordingEntry, unit: str | None
-    ) -> "Listed":
-        """The name is `subject+condition`, with `~2` for a second such recording."""
-        owner = (entry.subject, entry.condition)
-        number = [each for each in entries if (each.subject, each.condition) == owner].index(entry)
-        parts = [re.sub(r"^\.|[^\w.-]", _escaped, part) for part in owner if part]
-        return cls(entry, "+".join(parts) + (f"~{number + 1}" if number else ""), unit)
+    conditions_of_subject: frozenset[str]
 
     @property
     def path(self) -> Path:
@@ -65,9 +57,13 @@ class Listed:
 
     def is_among(self, conditions: Sequence[str], step: str, notes: Notes) -> bool:
         """Whether the config asks for this recording's condition."""
-        if not conditions or label_key(self.entry.condition) in map(label_key, conditions):
+        wanted = set(map(label_key, conditions))
+        if not wanted or label_key(self.entry.condition) in wanted:
             return True
-        notes.exclude(self.entry.subject, step, f"{self.name} is not in one of `conditions`.")
+        if wanted & self.conditions_of_subject:
+            notes.inform(step, f"Only the recordings in {listing(conditions)} were used.")
+        else:
+            notes.exclude(self.entry.subject, step, f"{self.name} is not in any of `conditions`.")
         return False
 
     def labelled(self, table: pd.DataFrame, **more: str) -> pd.DataFrame:
@@ -75,6 +71,23 @@ class Listed:
         keys = dict(zip(KEYS, (self.entry.subject, self.entry.condition, self.name), strict=True))
         keys |= more
         return table.assign(**keys)[[*keys, *table.columns]]
+
+
+def name_recordings(
+    entries: Sequence[RecordingEntry], unit: str | None
+) -> dict[RecordingEntry, Listed]:
+    """A name is `subject+condition`, with `~2` for a second such recording."""
+    listed, taken = {}, Counter[str]()
+    for entry in entries:
+        parts = filter(None, (entry.subject, entry.condition))
+        name = "+".join(re.sub(r"^\.|[^\w.-]", _escaped, part) for part in parts)
+        taken[name] += 1
+        name += f"~{taken[name]}" if taken[name] > 1 else ""
+        own = frozenset(
+            label_key(each.condition) for each in entries if each.subject == entry.subject
+        )
+        listed[entry] = Listed(entry, name, unit, own)
+    return listed
 
 
 def stacked(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from eegprofile.arrays import Floats, Mask
-from eegprofile.signal.filters import band_gain, bridged, high_pass
+from eegprofile.signal.filters import DRIFT_HZ, band_gain, bridged, high_pass
 from eegprofile.signal.wave_finder import HALF, find_waves, in_runs
-from eegprofile.waves.alpha_index import ALPHA_HZ, SHORTEST_RUN, VIEW_HZ, is_alpha_period
+from eegprofile.waves.alpha_index import ALPHA_HZ, SHORTEST_RUN, is_alpha_period
 from eegprofile.waves.filter_bank import band_output
 from eegprofile.waves.settings import ALPHA_AMPLITUDE_UV, BANK_ORDER
 from eegprofile.waves.windows import checked
@@ -31,8 +31,8 @@ def alpha_tachogram(
     # The filter halves a wave at the edge of its band, which must not pass for fading.
     gain = band_gain(1 / period, sfreq, *ALPHA_HZ, order)
     amplitude = waves.amplitude / np.maximum(gain, HALF)
-    in_the_eeg = waves.span_of(high_pass(bridged(trace, bad), sfreq, VIEW_HZ[0]), sfreq)
-    is_large = np.minimum(amplitude, in_the_eeg) > alpha_amplitude
+    in_the_eeg = waves.span_of(high_pass(bridged(trace, bad), sfreq, DRIFT_HZ), sfreq)
+    is_large = (amplitude > alpha_amplitude) & (in_the_eeg > HALF * amplitude)
     is_alpha = is_large & is_alpha_period(waves.duration) & ~waves.touching(bad, sfreq)
     return pd.DataFrame(
         {

@@ -71,11 +71,21 @@ def _largest_faster(amplitudes: Floats, wavelengths: Floats, than: Floats) -> Fl
 def _kinds_by_window(trace: Floats, sfreq: float, bad: Mask, edges: Floats) -> Floats:
     """A wave belongs to the window that holds its crest."""
     waves = find_waves(trace, sfreq)
-    good = ~waves.touching(bad, sfreq) & (waves.amplitude > 0)
+    good = ~waves.touching(bad, sfreq) & (waves.amplitude > 0) & ~_is_half_of_another(waves)
     cuts = np.searchsorted(waves.crest[good], edges)
     columns = waves.amplitude[good], waves.duration[good], _is_regular(waves, trace, sfreq)[good]
     windows = map(slice, cuts[:-1], cuts[1:])
     return np.array([largest_kind(*(column[each] for column in columns)) for each in windows])
+
+
+def _is_half_of_another(waves: Waves) -> Mask:
+    """The waves whose tall flank is really one side of a wave that points the other way.
+
+    Without this, the four flanks of two lone swings would pass for four waves.
+    """
+    flanks = np.pad(waves.flanks, 1)
+    before, first, second, after = flanks[:-3:2], flanks[1:-2:2], flanks[2:-1:2], flanks[3::2]
+    return np.minimum(first, second) < HALF * np.where(first > second, before, after)
 
 
 def _is_regular(waves: Waves, trace: Floats, sfreq: float) -> Mask:

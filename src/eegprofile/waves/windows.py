@@ -4,6 +4,7 @@ import numpy as np
 
 from eegprofile.arrays import Floats, Mask
 from eegprofile.errors import InputError
+from eegprofile.notes import Notes
 
 LOWEST_RATE_HZ = 40.0  # three samples for the fastest alpha wave
 SHORTEST_SECONDS = 1.0
@@ -34,6 +35,11 @@ def window_edges(samples: int, sfreq: float, seconds: float, *, keep_rest: bool 
     edges = np.arange(int((total + 0.5 / sfreq) / seconds) + 1) * float(seconds)
     has_rest = total - edges[-1] >= 0.5 / sfreq
     return np.append(edges, total) if has_rest and (keep_rest or len(edges) == 1) else edges
+
+
+def note_remainder(total: float, seconds: float, step: str, notes: Notes) -> None:
+    if total > seconds and round(total % seconds, 3) not in (0, seconds):
+        notes.inform(step, f"What follows the last whole window of {seconds:g} s has no value.")
 
 
 def integral(values: Floats | Mask, sfreq: float, edges: Floats) -> Floats:

@@ -25,10 +25,10 @@ ALPHA_SHARE = np.array([0.5, 0.65, 1.0, 1.1])[:, None]
 SLOW_SHARE = np.array([1.15, 1.0, 0.65, 0.65])[:, None]
 # Each epoch's stage unless delta waves make it deeper, and the share that they are to take.
 NIGHT = (
-    *(("W", 0), ("S1", 0), ("S2", 0), ("S2", 0), ("S2", 0.15), ("S2", 0.25), ("S2", 0.4)),
-    *(("S2", 0.55), ("S2", 0.8), ("S2", 0.7), ("S2", 0.35), ("S2", 0), ("W", 0), ("REM", 0)),
+    *(("W", 0), ("S2", 0), ("S2", 0.15), ("S2", 0.25), ("S2", 0.45), ("S2", 0.6), ("S2", 0.8)),
+    *(("S2", 0.8), ("S2", 0.7), ("S2", 0.45), ("W", 0), ("REM", 0)),
 )
-MOVEMENT_ONSET = 12 * EPOCH_SECONDS + 6.0
+MOVEMENT_ONSET = 10 * EPOCH_SECONDS + 6.0
 Planted = list[tuple[float, float, str]]  # onset, duration, kind
 
 

@@ -22,7 +22,7 @@ REASONS = {"k_complex": "K-complex", "after_swing": "after-swing"}
 
 def marked_epoch(trace: pd.DataFrame, waves: pd.DataFrame) -> Figure:
     """The epoch on two lines, with a bar under each wave as a scorer would draw it."""
-    figure, axes = panels(2, 1, height=2.3)
+    figure, axes = panels(2, 1, height=2.5)
     reach = max(MIN_AMPLITUDE_UV, 1.05 * trace["seen"].abs().max())
     marked = waves[waves[["amplitude", "amplitude_with_overlay"]].max(axis=1) >= MIN_AMPLITUDE_UV]
     for axis, rows in zip(axes, np.array_split(np.arange(len(trace)), 2), strict=True):
@@ -33,7 +33,7 @@ def marked_epoch(trace: pd.DataFrame, waves: pd.DataFrame) -> Figure:
             axis.axhline(level, color=GREY, lw=0.6, ls=":")
         is_here = (marked["onset"] < time[-1]) & (marked["onset"] + marked["duration"] > time[0])
         _mark(axis, marked[is_here], time[0], time[-1], reach)
-        axis.set(xlim=(time[0], time[-1]), ylim=(2.1 * reach, -reach), ylabel="µV")
+        axis.set(xlim=(time[0], time[-1]), ylim=(2.3 * reach, -reach), ylabel="µV")
         axis.set_yticks([tick for tick in axis.get_yticks() if abs(tick) <= reach])
         axis.ticklabel_format(axis="x", useOffset=False)
     axes[-1].set_xlabel("Seconds")
@@ -77,4 +77,4 @@ def _mark(axis: Axes, waves: pd.DataFrame, start: float, end: float, reach: floa
             reason = REASONS.get(wave.reason, wave.reason.replace("_", " "))
             text = {"color": colour, "size": 7, "ha": "center", "va": "top", "clip_on": True}
             axis.text(ends.mean(), 1.15 * reach, f"{wave.amplitude:.0f}", **text)
-            axis.text(ends.mean(), 1.35 * reach, reason, rotation=60, **text)
+            axis.text(ends.mean(), 1.35 * reach, reason, rotation=90, **text)

@@ -49,7 +49,8 @@ def _levels(summary: pd.DataFrame, conditions: list[str]) -> list[str]:
             f"At {channel}{f' in “{condition}”' if condition else ''}, the median wave index is "
             f"{wave:.2f}, the alpha index {alpha:.0f}% and the delta index {delta:.0f}%. The wave "
             f"index is above Höchel's range for waking adults in {above} of "
-            f"{counted(len(rows), 'person', 'people')}."
+            f"{counted(len(rows), 'person', 'people')}; in single windows it reaches "
+            f"{rows['wave_index_max'].max():.1f}."
         )
     return sentences or ["No window had enough usable EEG for a wave index."]
 

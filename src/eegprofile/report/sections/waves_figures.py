@@ -87,7 +87,7 @@ def _person(
     for axis in axes:
         axis.set_xlim(0, max(start, 1) / 60)
     _wave_index_scale(axes[0])
-    axes[1].set_ylim(-3, 103)
+    axes[1].set(ylim=(-3, 145 if conditions else 103), yticks=(0, 50, 100))
     axes[2].set_ylim(0, max(20, axes[2].get_ylim()[1]))
 
 
