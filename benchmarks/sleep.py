@@ -7,13 +7,13 @@ Dutoit, Stenuit and Kerkhofs) with their hypnograms. YASA comes with the `bench`
 programs get the same trace, and their waves become stages by the same 20% rule.
 """
 
-import logging
 import multiprocessing
 import os
 import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +29,7 @@ from eegprofile.waves.stages import score_sleep
 
 EPOCH_SECONDS = 20
 NIGHT_HOURS, NIGHT_SFREQ = 8, 200
-REPEATS = 3
+REPEATS = 9
 RESAMPLES = 2000
 BLOCK_EPOCHS = 15  # neighbouring epochs are alike, so five minutes are resampled at a time
 COUNTS = ["epochs", "both", "only_computed", "only_experts", "neither"]
@@ -47,7 +47,6 @@ def ours_with_muscle(trace, sfreq):
 def yasa_defaults(trace, sfreq):
     import yasa
 
-    logging.getLogger("yasa").setLevel(logging.ERROR)
     found = yasa.sw_detect(trace, sfreq, verbose="error")
     covered = np.zeros(len(trace)) if found is None else found.get_mask()
     return 100 * covered.reshape(-1, round(EPOCH_SECONDS * sfreq)).mean(axis=1)
@@ -100,28 +99,35 @@ def report_agreement(epochs):
     print(f"Kappa minus YASA's, 95% block bootstrap interval: {low:+.2f} to {high:+.2f}\n")
 
 
-def time_a_night(name, folder):
-    """Runs in a process of its own, so that its peak memory is this scorer's."""
+@cache
+def night(folder):
     pieces = [each.data[0] for _, each in excerpts(folder) if each.sfreq == NIGHT_SFREQ]
-    night = np.resize(np.concatenate(pieces), NIGHT_HOURS * 3600 * NIGHT_SFREQ)
-    SCORERS[name](pieces[0], NIGHT_SFREQ)  # imports and compilation are not timed
-    seconds = []
-    for _ in range(REPEATS):
-        start = time.process_time()
-        SCORERS[name](night, NIGHT_SFREQ)
-        seconds.append(time.process_time() - start)
+    return np.resize(np.concatenate(pieces), NIGHT_HOURS * 3600 * NIGHT_SFREQ)
+
+
+def time_a_night(name, folder):
+    """Seconds of CPU, and the peak memory of this process in MB."""
+    trace = night(folder)
+    start = time.process_time()
+    SCORERS[name](trace, NIGHT_SFREQ)
+    seconds = time.process_time() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return min(seconds), peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def report_speed(folder):
-    print(f"{NIGHT_HOURS} h at {NIGHT_SFREQ} Hz (the excerpts end to end), best of {REPEATS}")
-    seconds = []
-    for name in list(SCORERS)[:2]:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            taken, megabytes = pool.submit(time_a_night, name, folder).result()
-        print(f"{name:16}{taken:6.2f} s of CPU{megabytes:7.0f} MB at the peak")
-        seconds.append(taken)
+    """Each program has its own process, and they take turns, so that both meet the same load."""
+    names, spawn = list(SCORERS)[:2], multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, spawn) as first, ProcessPoolExecutor(1, spawn) as second:
+        turns = list(zip((first, second), names, strict=True))
+        rounds = [
+            [pool.submit(time_a_night, name, folder).result() for pool, name in turns]
+            for _ in range(REPEATS + 1)
+        ]
+    seconds, megabytes = np.median(rounds[1:], axis=0).T  # the first round pays for imports
+    print(f"{NIGHT_HOURS} h at {NIGHT_SFREQ} Hz (the excerpts end to end), median of {REPEATS}")
+    for name, taken, peak in zip(names, seconds, megabytes, strict=True):
+        print(f"{name:16}{taken:6.2f} s of CPU{peak:7.0f} MB at the peak")
     print(f"eegprofile takes {seconds[0] / seconds[1]:.2f} of YASA's time\n")
 
 

@@ -75,9 +75,9 @@ def test_the_tachogram_is_missing_where_alpha_fades_and_where_a_spike_rings(pape
     alpha = paper.sine(9, 200, 0, 10) + paper.sine(11, 200, 20)
     table = alpha_tachogram(*paper.recorded(alpha + paper.pulses([15], 400, width=0.06)))
     frequency = table.set_index("onset")["frequency"]
-    assert frequency[10.1:19.8].isna().all()
-    assert frequency[1:9].to_numpy() == pytest.approx(9, abs=0.05)
-    assert frequency[21:29].to_numpy() == pytest.approx(11, abs=0.05)
+    assert frequency.loc[10.1:19.8].isna().all()
+    assert frequency.loc[1:9].to_numpy() == pytest.approx(9, abs=0.05)
+    assert frequency.loc[21:29].to_numpy() == pytest.approx(11, abs=0.05)
 
 
 def test_transients_of_a_simple_resonator_follow_its_formula():

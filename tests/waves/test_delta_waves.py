@@ -160,6 +160,30 @@ def test_swings_under_a_muscle_burst_are_movement(long_paper, reject_muscle, sta
     assert epochs["muscle_seconds"].sum() == 12 * reject_muscle
 
 
+def test_an_ecg_that_comes_and_goes_is_not_muscle(long_paper):
+    heartbeat = long_paper.pulses(np.arange(60, 90, 0.83), -150, width=0.03)
+    _, epochs = score(long_paper, long_paper.sine(1, 100) + heartbeat)
+    assert epochs["delta_percent"].iloc[2] == pytest.approx(100, abs=0.1)
+
+
+@pytest.mark.parametrize(("factor", "seconds"), [(3.9, 0), (4.1, 8)])
+def test_a_muscle_burst_has_four_times_the_power_around_it(long_paper, factor, seconds):
+    """Brunner's criterion. Power goes with the square of the amplitude."""
+    fast = long_paper.sine(29, 10) + long_paper.sine(29, 10 * (factor**0.5 - 1), 80, 88)
+    assert score(long_paper, fast)[1]["muscle_seconds"].sum() == seconds
+
+
+@pytest.mark.parametrize("sfreq", [50, 128, 250, 256, 512, 1000])
+@pytest.mark.parametrize("mains", [50, 60])
+def test_neither_the_rate_nor_mains_hum_changes_a_wave(sfreq, mains):
+    times = np.arange(30 * sfreq) / sfreq
+    hum = 200 * np.sin(2 * np.pi * mains * times) * (sfreq > 2 * mains)
+    waves, _ = score_sleep(40 * np.sin(2 * np.pi * 1.6 * times) + hum, sfreq)
+    inner = waves[waves["crest"].between(8, 22)]
+    assert inner["amplitude"].to_numpy() == pytest.approx(80, abs=0.3)
+    assert inner["duration"].to_numpy() == pytest.approx(0.625, abs=0.002)
+
+
 @pytest.mark.parametrize(("amplitude", "reason"), [(950, ""), (1050, "artifact")])
 def test_a_millivolt_is_not_eeg(paper, amplitude, reason):
     assert set(inner_waves(paper, paper.sine(1, amplitude))["reason"]) == {reason}

@@ -11,8 +11,11 @@ STEEP_ORDER = 6
 DRIFT_HZ = 0.25
 # Cycles of a filter's lowest edge that it is given to settle before the trace starts.
 SETTLING_CYCLES = 8
+# An excerpt that is filtered with this much around it shows no edge that the trace does not have.
+MARGIN_SECONDS = SETTLING_CYCLES / DRIFT_HZ
 
 SPIKE_WINDOW_SECONDS = 0.12  # a running median ignores what is under half as wide, as a QRS is
+SPIKE_FOOT_SECONDS = 0.02  # cut out on either side of what stands out
 SPIKE_FLOOR_UV = 10.0  # more than that median shaves off the crest of a 200 µV wave of 2 Hz
 SPIKE_FACTOR = 4.0  # of the mean deviation nearby; a steady rhythm peaks at π/2 of it
 
@@ -34,6 +37,18 @@ def high_pass(trace: Floats, sfreq: float, low: float) -> Floats:
     )
 
 
+def thinned(trace: Floats, sfreq: float, at_least: float) -> tuple[Floats, float]:
+    """The trace at the lowest whole fraction of its rate that is `at_least`, and that rate.
+
+    The short filter is flat for slow waves, and stops what would alias into them.
+    """
+    factor = int(sfreq // at_least)
+    if factor < 2:
+        return trace, sfreq
+    taps = signal.firwin(6 * factor + 1, 1 / factor, window=("kaiser", 7))
+    return signal.resample_poly(trace, 1, factor, window=taps, padtype="edge"), sfreq / factor
+
+
 def band_pass(trace: Floats, sfreq: float, low: float, high: float, order: int) -> Floats:
     """A Butterworth band run both ways: no delay, and half the amplitude at its edges."""
     sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
@@ -49,12 +64,17 @@ def band_gain(frequencies: Floats, sfreq: float, low: float, high: float, order:
 
 def without_spikes(trace: Floats, sfreq: float) -> Floats:
     """Cut out brief lone spikes, such as the ECG's, which a low-pass would only smear out."""
-    width = 2 * round(SPIKE_WINDOW_SECONDS * sfreq / 2) + 1
-    median = ndimage.median_filter(trace, size=width, mode="nearest")
-    deviation = np.abs(trace - median)
-    usual = ndimage.uniform_filter1d(deviation, size=round(sfreq))
-    is_spike = (deviation > SPIKE_FLOOR_UV) & (deviation > SPIKE_FACTOR * usual)
-    return np.where(is_spike, median, trace)
+    half = round(SPIKE_WINDOW_SECONDS * sfreq / 2)
+    deviation = np.abs(trace - ndimage.uniform_filter1d(trace, 2 * half + 1))
+    usual = ndimage.uniform_filter1d(deviation, round(sfreq))
+    suspects = np.flatnonzero((deviation > SPIKE_FLOOR_UV) & (deviation > SPIKE_FACTOR * usual))
+    # A spike moves the mean of its neighbours too, but not their median.
+    around = trace.take(suspects[:, None] + np.arange(-half, half + 1), mode="clip")
+    tips = suspects[np.abs(trace[suspects] - np.median(around, axis=1)) > SPIKE_FLOOR_UV]
+    foot = round(SPIKE_FOOT_SECONDS * sfreq)
+    is_spike = np.zeros(len(trace), dtype=bool)
+    is_spike.put(tips[:, None] + np.arange(-foot, foot + 1), True, mode="clip")
+    return bridged(trace, is_spike)
 
 
 def bridged(trace: Floats, bad: Mask) -> Floats:
@@ -64,7 +84,8 @@ def bridged(trace: Floats, bad: Mask) -> Floats:
     if bad.all():
         return np.zeros_like(trace)
     mended = trace.copy()
-    mended[bad] = np.interp(np.flatnonzero(bad), np.flatnonzero(~bad), trace[~bad])
+    beside = np.flatnonzero(~bad & (np.roll(bad, 1) | np.roll(bad, -1)))
+    mended[bad] = np.interp(np.flatnonzero(bad), beside, trace[beside])
     return mended
 
 

@@ -53,7 +53,8 @@ class Waves:
     @property
     def amplitude(self) -> Floats:
         """Peak to peak: the taller flank."""
-        return self.flanks.reshape(-1, 2).max(axis=1)
+        flanks = self.flanks
+        return np.maximum(flanks[::2], flanks[1::2])
 
     def span_of(self, trace: Floats, sfreq: float) -> Floats:
         """How far another trace, such as the unfiltered one, ranges during each wave."""

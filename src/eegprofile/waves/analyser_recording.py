@@ -10,6 +10,7 @@ from eegprofile.cohort.edf_writer import write_edf
 from eegprofile.cohort.recording import Recording
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
+from eegprofile.signal.filters import MARGIN_SECONDS
 from eegprofile.waves.channels import analyser_channels
 from eegprofile.waves.filter_bank import Band, band_integrals, band_output, fits, remove_band
 from eegprofile.waves.recordings import Listed, Tables, stacked
@@ -21,8 +22,6 @@ from eegprofile.wording import listing
 
 STEP = "filters"
 POLYGRAPH_SECONDS = 20
-# Filtered beyond the polygraph's end, so that it shows no edge that the recording does not have.
-MARGIN_SECONDS = 30
 EDF_LABEL_LENGTH = 16
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from eegprofile.arrays import Floats, Mask
-from eegprofile.signal.spectra import in_band, periodogram
+from eegprofile.signal.filters import without_spikes
+from eegprofile.signal.spectra import in_band, taper
 
 BAND_HZ = (26.25, 32.0)
 BLOCK_SECONDS = 4
@@ -27,9 +28,24 @@ def muscle_bursts(trace: Floats, sfreq: float, bad: Mask) -> Mask:
     whole = len(trace) // length * length
     if not whole or not can_show_muscle(sfreq):
         return np.zeros(len(trace), dtype=bool)
-    frequencies, density = periodogram(trace[:whole].reshape(-1, length), sfreq, BAND_HZ[1])
-    power = density[:, in_band(frequencies, *BAND_HZ)].sum(axis=1) * frequencies[1]
+    blocks = trace[:whole].reshape(-1, length)
+    power = _fast_power(blocks, sfreq)
     usable = pd.Series(power).mask(bad[:whole].reshape(-1, length).any(axis=1))
     nearby = usable.rolling(BACKGROUND_SECONDS // BLOCK_SECONDS, center=True, min_periods=1)
-    is_burst = (power > FACTOR * nearby.median().to_numpy()) & (power > FLOOR_POWER)
+    limit = np.maximum(FACTOR * nearby.median().to_numpy(), FLOOR_POWER)
+    is_burst = power > limit
+    if is_burst.any():  # an ECG that comes and goes is not muscle
+        suspects = without_spikes(blocks[is_burst].ravel(), sfreq).reshape(-1, length)
+        is_burst[is_burst] = _fast_power(suspects, sfreq) > limit[is_burst]
     return np.pad(np.repeat(is_burst, length), (0, len(trace) - whole), mode="edge")
+
+
+def _fast_power(blocks: Floats, sfreq: float) -> Floats:
+    """Each block's power in the band. A few lines of the spectrum cost less than all of it."""
+    length = blocks.shape[1]
+    frequencies = np.fft.rfftfreq(length, 1 / sfreq)
+    angles = np.outer(np.arange(length), 2 * np.pi * frequencies[in_band(frequencies, *BAND_HZ)])
+    window = taper(length)
+    lines = window[:, None] * np.hstack([np.cos(angles / sfreq), np.sin(angles / sfreq)])
+    coefficients = blocks @ (lines - lines.mean(axis=0))
+    return 2 * (coefficients**2).sum(axis=1) / (length * (window**2).sum())

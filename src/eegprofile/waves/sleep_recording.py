@@ -7,6 +7,7 @@ from eegprofile.cohort.electrodes import is_scalp, split_label
 from eegprofile.cohort.hypnograms import read_hypnogram
 from eegprofile.cohort.recording import Recording
 from eegprofile.notes import Notes
+from eegprofile.signal.filters import DRIFT_HZ, MARGIN_SECONDS, high_pass
 from eegprofile.waves.agreement import HYPNOGRAM_STAGES, hypnogram_stages
 from eegprofile.waves.channels import sleep_channel
 from eegprofile.waves.delta_waves import Traces, delta_waves, scoring_traces
@@ -103,13 +104,19 @@ def _examples(waves: pd.DataFrame, epochs: pd.DataFrame, traces: Traces) -> pd.D
 def _excerpt(kind: str, interest: pd.Series, epochs: pd.DataFrame, traces: Traces) -> pd.DataFrame:
     onset, duration = epochs.loc[interest.idxmax(), ["onset", "duration"]]
     samples = np.arange(round(onset * traces.sfreq), round((onset + duration) * traces.sfreq))
+    times = samples / traces.sfreq
+    margin = round(MARGIN_SECONDS * traces.sfreq)
+    first = max(samples[0] - margin, 0)
+    seen = high_pass(traces.recorded[first : samples[-1] + margin], traces.sfreq, DRIFT_HZ)
     return pd.DataFrame(
         {
             "example": kind,
             "interest": float(interest.max()),
             "epoch": onset,
-            "time": samples / traces.sfreq,
-            "seen": traces.seen[samples],
-            "slow": traces.slow[samples],
+            "time": times,
+            "seen": seen[samples - first],
+            "slow": np.interp(
+                times * traces.working_rate, np.arange(len(traces.slow)), traces.slow
+            ),
         }
     )

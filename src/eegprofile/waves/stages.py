@@ -29,7 +29,7 @@ def score_epochs(waves: pd.DataFrame, traces: Traces, epoch_seconds: float) -> p
 
     The percentage is of the whole epoch, so bad stretches can only lower it.
     """
-    edges = window_edges(len(traces.seen), traces.sfreq, epoch_seconds, keep_rest=True)
+    edges = window_edges(len(traces.recorded), traces.sfreq, epoch_seconds, keep_rest=True)
     counted = waves[waves["counted"]]
     onsets = counted["onset"].to_numpy()
     covered = seconds_covered(onsets, onsets + counted["duration"].to_numpy(), edges)

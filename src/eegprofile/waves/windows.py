@@ -45,7 +45,9 @@ def note_remainder(total: float, seconds: float, step: str, notes: Notes) -> Non
 def integral(values: Floats | Mask, sfreq: float, edges: Floats) -> Floats:
     """The integral over time in each window; of a mask, the seconds that it marks."""
     bounds = np.rint(edges * sfreq).astype(np.intp)
-    return np.add.reduceat(values[: bounds[-1]], bounds[:-1], dtype=float) / sfreq
+    if values.dtype == bool:
+        return np.diff(np.searchsorted(np.flatnonzero(values), bounds)) / sfreq
+    return np.add.reduceat(values[: bounds[-1]], bounds[:-1]) / sfreq
 
 
 def window_flags(bad: Mask, sfreq: float, edges: Floats, seconds: float) -> list[str]:
