@@ -17,6 +17,7 @@ EXCLUDING_RATIO = 30.0  # halfway to 1,000 on a log scale
 WARNING_RATIO = 6.0
 _BAND_HZ = (2, 30)
 _WINDOWS = 15
+_FEWEST_SAMPLES = 8
 
 
 class ImpossibleAmplitude(InputError):
@@ -29,14 +30,16 @@ def channel_amplitudes(data: Floats, sfreq: float) -> Floats:
     It is the median over up to 15 evenly spread seconds. Seconds that are flat or a straight
     line (a filled gap) do not count.
     """
-    width = min(max(round(sfreq), 8), data.shape[1])
+    if data.shape[1] < _FEWEST_SAMPLES:
+        return np.zeros(len(data))
+    width = min(max(round(sfreq), _FEWEST_SAMPLES), data.shape[1])
     count = min(_WINDOWS, data.shape[1] // width)
     starts = np.linspace(0, data.shape[1] - width, count).astype(int)
     windows = sliding_window_view(data, width, axis=1)[:, starts]
-    windows -= windows[..., :1]
-    windows -= windows[..., -1:] * np.linspace(0, 1, width)
-    windows -= windows.mean(axis=2, keepdims=True)
     taper = np.hanning(width + 2)[1:-1]
+    for trend in (np.ones(width), np.linspace(-1, 1, width)):
+        weights = taper * trend
+        windows -= (windows @ weights / (weights @ trend))[..., None] * trend
     band = np.fft.rfft(windows * taper)[..., _BAND_HZ[0] : _BAND_HZ[1] + 1]
     rms = np.sqrt(2 * (band.real**2 + band.imag**2).sum(axis=2) / (width * (taper @ taper)))
     live = rms > 1e-12 * np.maximum(np.abs(data[:, starts]), np.abs(data[:, starts + width - 1]))

@@ -27,14 +27,16 @@ def read_workbook(path: Path) -> dict[str, Rows]:
 
 def _sheet_rows(path: Path, sheet: Any) -> Rows:
     sheet.reset_dimensions()  # the stated size is often wrong
-    rows, cells = [], 0
+    rows: Rows = []
+    width = filled_rows = 0
     for row in sheet.iter_rows():
-        rows.append([_excel_text(cell) for cell in row])
-        cells += len(row)
-        check_table_size(path, rows=len(rows), cells=cells)
-    width = max(map(len, rows), default=0)
-    check_table_size(path, cells=width * len(rows))
-    return [row + [""] * (width - len(row)) for row in rows]
+        cells = [_excel_text(cell) for cell in row]
+        while cells and not cells[-1]:  # cells that are only formatted
+            cells.pop()
+        rows.append(cells)
+        width, filled_rows = max(width, len(cells)), filled_rows + bool(cells)
+        check_table_size(path, rows=len(rows), cells=width * filled_rows)
+    return [row and row + [""] * (width - len(row)) for row in rows]
 
 
 def _excel_text(cell: Any) -> str:

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eegprofile.cohort.table_limits import check_table_size
+from eegprofile.cohort.table_limits import check_text_size
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
 
@@ -32,6 +32,7 @@ _SAMPLE_CHARACTERS = 2_000_000
 
 def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
     """The rows of a text table, and its separator."""
+    check_text_size(path)
     text = _decode(path, notes).replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError(f"{path}: this is not a text table. Save it as CSV, TSV or xlsx.")
@@ -39,9 +40,6 @@ def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = _find_separator(text)
-    lines = max(text.count("\n"), text.count("\r"))
-    separators = text.count(separator)
-    check_table_size(path, rows=lines, columns=separators // (lines + 1), cells=lines + separators)
     reader = _reader(text, separator)
     rows: Rows = []
     try:
@@ -49,7 +47,8 @@ def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
             if len(rows) + 1 < reader.line_num:
                 _require_closed_quotes(path, row, len(rows) + 1, separator)
             rows.append(row)
-            rows += [[]] * (reader.line_num - len(rows))  # keeps a row's place equal to its line
+            while len(rows) < reader.line_num:  # keeps a row's place equal to its line
+                rows.append([])
     except csv.Error as error:
         raise InputError(
             f"{path}, line {len(rows) + 1}: {error}. Look for a quotation mark that is not closed."

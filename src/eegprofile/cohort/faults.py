@@ -55,8 +55,9 @@ def find_clipped(signal: Floats, sfreq: float) -> list[Annotation]:
 def _is_abrupt(signal: Floats, starts: Ints, stops: Ints) -> Mask:
     """A slow crest that rounding has levelled is left in steps of one count; a rail is not."""
     steps = np.nan_to_num(np.abs(np.diff(signal, prepend=signal[0], append=signal[-1])))
-    count = steps.min(where=steps > 0, initial=np.inf)
-    return np.maximum(steps[starts], steps[stops]) > 2.5 * count
+    counts = steps / steps.min(where=steps > 0, initial=np.inf)
+    is_rounded = np.abs(counts - counts.round()).max() < 0.1
+    return np.maximum(counts[starts], counts[stops]) > (2.5 if is_rounded else 0)
 
 
 def _runs(mask: Mask) -> tuple[Ints, Ints]:

@@ -54,7 +54,8 @@ def _value_columns(table: pd.DataFrame, path: Path) -> Meanings:
     elif has_variable:
         meanings = {name: {"channel": canonical(name)} for name in others if is_scalp(name)}
     else:
-        meanings = _split_names([name for name in others if _holds_numbers(table[name])])
+        numeric = [name for name in others if _split_at_site(name) or _holds_numbers(table[name])]
+        meanings = _split_names(numeric)
     if not meanings:
         raise InputError(
             f"{path}: found no features among the columns {listing(table.columns)}. Give the "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
@@ -23,6 +24,7 @@ _YEARS = r"(\d+(?:[.,]\d+)?)"
 _AGE_RANGE = re.compile(rf"{_YEARS}\s*(?:-|–|to)\s*{_YEARS}")
 _AGE_OPEN = re.compile(rf"{_YEARS}\s*\+|(?:>=?|≥)\s*{_YEARS}")
 _AGE_UNIT = re.compile(r"(?<=[\d+])\s*(?:y|yrs?|years?)$", re.IGNORECASE)
+_MOSTLY_NUMBERS = 0.7
 _OLDEST = 125
 
 
@@ -81,13 +83,17 @@ def _zeros_hint(subject: str, unused: list[str]) -> str:
     return ""
 
 
+def numbers_expected(column: pd.Series, path: Path) -> None:
+    """Raise for a column that is text only because a few of its numbers are mistyped."""
+    if pd.api.types.is_numeric_dtype(column):
+        return
+    if column.dropna().str.fullmatch(r"[-+]?[\d.,]+").mean() > _MOSTLY_NUMBERS:
+        to_numbers(column, path)
+
+
 def _numbers_or_labels(cells: pd.Series, path: Path, notes: Notes) -> pd.Series:
-    try:
+    with suppress(InputError):
         return _whole_if_possible(to_numbers(cells, path))
-    except InputError as error:
-        if cells.dropna().str.fullmatch(r"[-+]?[\d.,]+").mean() > 0.5:
-            problem = str(error).replace(str(path), path.name)
-            notes.warn(_STEP, f"{problem} Until then the column counts as labels.")
     return cells.replace(one_spelling(cells.dropna(), f"column `{cells.name}`", notes))
 
 

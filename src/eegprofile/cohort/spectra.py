@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median_low
 
 import numpy as np
 import pandas as pd
@@ -61,11 +62,12 @@ def _frequencies(table: pd.DataFrame, path: Path, notes: Notes) -> dict[str, flo
         notes.warn(_STEP, f"These columns of {path.name} are not used: {listing(unused)}.")
     names = sorted(hertz, key=hertz.__getitem__)
     steps = np.diff([hertz[name] for name in names])
+    usual = median_low(steps)
     # Rounded names (0.24, 0.49, 0.73) pass; a missing or repeated column does not.
-    if len(odd := np.flatnonzero(np.abs(steps - np.median(steps)) >= 0.55 * np.median(steps))):
+    if len(odd := np.flatnonzero(np.abs(steps - usual) >= 0.55 * usual)):
         raise InputError(
             f"{path}: the frequencies must be evenly spaced, but `{names[odd[0] + 1]}` follows "
-            f"`{names[odd[0]]}` where the usual step is {np.median(steps):g} Hz."
+            f"`{names[odd[0]]}` where the usual step is {usual:g} Hz."
         )
     return {name: hertz[name] for name in names}
 

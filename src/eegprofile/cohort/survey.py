@@ -73,7 +73,7 @@ def _read_headers(entries: Sequence[RecordingEntry], unit: str | None, notes: No
             failures[entry] = error
     unitless = [error for error in failures.values() if isinstance(error, UnitMissing)]
     if not _nearly_all(len(entries) - len(unitless), len(entries)):
-        raise InputError(f"{unitless[0]} This holds for {len(unitless)} of {len(entries)} files.")
+        raise UnitMissing(f"{unitless[0]} This holds for {len(unitless)} of {len(entries)} files.")
     if not headers:
         first = next(iter(failures.values()), "")
         raise InputError(f"None of the {len(entries)} recordings can be read. {first}")

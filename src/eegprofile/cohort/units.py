@@ -3,7 +3,9 @@
 import re
 
 from eegprofile.errors import InputError
+from eegprofile.wording import listing
 
+UNITS = ("V", "mV", "uV", "nV")
 # After µ and u: the micro sign as it arrives from Shift JIS, DOS, and a failed conversion.
 _MICRO = ("µ", "μ", "u", "micro", "ƒê", "æ", "âµ", "?", "\ufffd")
 _PREFIXES = {"": 1e6, "m": 1e3, "milli": 1e3, "n": 1e-3, "nano": 1e-3} | dict.fromkeys(_MICRO, 1.0)
@@ -30,5 +32,5 @@ def configured_scale(unit: str | None) -> float | None:
         return None
     scale = microvolts_per(unit)
     if scale is None:
-        raise InputError(f"`unit: {unit}` is not a unit of voltage. Choose from: V, mV, uV, nV.")
+        raise InputError(f"`unit: {unit}` is not a unit of voltage. Choose from: {listing(UNITS)}.")
     return scale

@@ -1,18 +1,20 @@
 """Telling whether an input has changed."""
 
 import hashlib
+from contextlib import suppress
 from pathlib import Path
 
+from eegprofile.cohort.readers import opened_files
 from eegprofile.cohort.recording import RecordingEntry
-
-COMPANIONS = {".vhdr": (".eeg", ".dat", ".vmrk"), ".set": (".fdt",)}
+from eegprofile.errors import InputError
 
 
 def files_of(entry: RecordingEntry) -> list[Path]:
     """Every file that reading this entry opens."""
-    beside = [entry.path.with_suffix(end) for end in COMPANIONS.get(entry.path.suffix.lower(), ())]
-    paths = [entry.path, *beside, *([entry.hypnogram] if entry.hypnogram else [])]
-    return [path for path in paths if path.is_file()]
+    paths = [entry.path]
+    with suppress(InputError):  # whoever reads the recording reports why that fails
+        paths = opened_files(entry.path)
+    return [path for path in (*paths, entry.hypnogram) if path and path.is_file()]
 
 
 def checksum(path: Path) -> str:

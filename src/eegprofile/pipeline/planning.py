@@ -1,92 +1,60 @@
 """From a config to a plan, with every problem that can be seen before a job starts."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from eegprofile.cohort.electrodes import TEN_TWENTY
-from eegprofile.cohort.listing import list_recordings
 from eegprofile.cohort.simulate.base import simulator
-from eegprofile.cohort.survey import survey
 from eegprofile.config import Config
-from eegprofile.errors import InputError
 from eegprofile.notes import Notes
 from eegprofile.pipeline.batches import make_batches
+from eegprofile.pipeline.checks import check_analysis
 from eegprofile.pipeline.cohort import Cohort
-from eegprofile.pipeline.losses import check_losses
+from eegprofile.pipeline.inspection import Inspection
 from eegprofile.pipeline.plan import Analysis, Plan
+from eegprofile.pipeline.problems import Problems
+from eegprofile.pipeline.sources import open_cohort
 from eegprofile.settings import DataSource
 
 # People in the smallest job: a spectrum takes milliseconds, the other analyses about a second.
 BATCH_SIZES = {"blom": 48, "score": 48}
 OTHER_BATCH_SIZE = 8
+WHOLE_HEAD = ("blom", "score", "barz")  # these need the same 10-20 sites from everybody
 
 
 def make_plan(config: Config, out: Path) -> Plan:
     """Raises one InputError that lists all problems found."""
-    out = out.resolve()
-    problems: list[str] = []
-    cohorts: dict[DataSource, Cohort] = {}
+    problems = Problems()
+    plan = draft_plan(config, out, problems, Notes())
+    problems.raise_if_any()
+    return plan
+
+
+def draft_plan(config: Config, out: Path, problems: Problems, preview: Notes) -> Plan:
+    """The plan is sound only if `problems` stays empty. `preview` gets what the jobs will note."""
+    out, share = out.resolve(), config.max_excluded_share
+
+    @cache
+    def cohort_of(source: DataSource, same_sites: bool) -> Cohort:
+        if source.simulate:
+            return _simulated(source.simulate, source.people, out)
+        return open_cohort(source, share, problems, same_sites=same_sites)
+
     analyses: dict[str, Analysis] = {}
     for kind, settings in config.sections.items():
         if kind == "published":
             analyses |= _published_analyses(config, out)
             continue
-        source = config.source_of(kind)
-        with _collecting(problems):
-            if source not in cohorts:
-                cohorts[source] = _cohort(source, out, config.max_excluded_share)
+        with problems.collecting():
+            cohort = cohort_of(config.source_of(kind), kind in WHOLE_HEAD)
             size = config.batch_size or BATCH_SIZES.get(kind, OTHER_BATCH_SIZE)
-            batches = make_batches(cohorts[source].recordings, size, growing=not config.batch_size)
-            analyses[kind] = Analysis(kind, kind, settings, cohorts[source], batches)
+            batches = make_batches(cohort.recordings, size, growing=not config.batch_size)
+            analyses[kind] = Analysis(kind, kind, settings, cohort, batches)
     plan = Plan(config, out, analyses)
-    problems += _inputs_in_the_way(plan)
-    if problems:
-        raise InputError("\n".join(dict.fromkeys(problems)))
+    for kind in [kind for kind in config.sections if kind in analyses]:
+        check_analysis(Inspection(plan, analyses[kind], problems, preview))
+    problems.extend(_inputs_in_the_way(plan))
     return plan
-
-
-@contextmanager
-def _collecting(problems: list[str]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        problems += str(error).splitlines()
-
-
-def _cohort(source: DataSource, out: Path, max_excluded_share: float) -> Cohort:
-    if source.simulate:
-        return _simulated(source.simulate, source.people, out)
-    absent = [(key, path) for key, path in source if isinstance(path, Path) and not path.exists()]
-    if absent:
-        raise InputError(
-            "\n".join(
-                f"`{key}`: {path} does not exist. Paths are relative to the config file."
-                for key, path in absent
-            )
-        )
-    cohort = Cohort(
-        participants=source.participants,
-        spectra=source.spectra,
-        features=source.features,
-        unit=source.unit,
-    )
-    if source.recordings is None:
-        return cohort
-    notes = Notes()
-    entries = list_recordings(source.recordings, notes)
-    found = survey(entries, source.unit, notes)
-    check_losses(len(entries) - len(found.usable), len(entries), max_excluded_share, notes)
-    return replace(
-        cohort,
-        recordings=tuple(found.usable),
-        listed=len(entries),
-        sites=tuple(found.sites),
-        channels=tuple(found.channels),
-        survey=found,
-        notes=notes,
-    )
 
 
 def _simulated(name: str, people: int | None, out: Path) -> Cohort:
@@ -135,8 +103,12 @@ def _inputs_in_the_way(plan: Plan) -> list[str]:
         path
         for cohort in cohorts
         if not cohort.built_by
-        for path in (cohort.participants, cohort.spectra, cohort.features)
-        + tuple(entry.path for entry in cohort.recordings)
+        for path in (
+            cohort.participants,
+            cohort.spectra,
+            cohort.features,
+            *(path for entry in cohort.recordings for path in (entry.path, entry.hypnogram)),
+        )
         if path and path.is_relative_to(plan.out)
     ]
     return [

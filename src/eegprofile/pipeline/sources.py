@@ -1,0 +1,107 @@
+"""From the config's paths to a cohort, checked as far as it can be without an analysis."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from eegprofile.cohort.amplitude import ImpossibleAmplitude
+from eegprofile.cohort.discovery import find_table, spread
+from eegprofile.cohort.grid import read_grid
+from eegprofile.cohort.listing import list_recordings
+from eegprofile.cohort.readers import read_derivations
+from eegprofile.cohort.survey import Survey, survey
+from eegprofile.cohort.units import UnitMissing
+from eegprofile.errors import InputError
+from eegprofile.notes import Notes
+from eegprofile.pipeline.cohort import Cohort, Origin
+from eegprofile.pipeline.losses import check_losses
+from eegprofile.pipeline.problems import Problems
+from eegprofile.settings import DataSource
+
+_PROBED_RECORDINGS = 3
+
+
+def open_cohort(
+    source: DataSource, allowed_share: float, problems: Problems, *, same_sites: bool
+) -> Cohort:
+    """Goes on after a problem, with whatever could be read, so that the next is found too."""
+    paths = {key: path for key, path in source if isinstance(path, Path)}
+    for key in [key for key, path in paths.items() if not path.exists()]:
+        problems.append(
+            f"`{key}`: {paths.pop(key)} does not exist. Paths are relative to the config file."
+        )
+    recordings = paths.get("recordings")
+    participants = source.participants
+    if participants is None and recordings and recordings.is_dir():
+        participants = find_table(recordings, "participants")
+    cohort = Cohort(
+        participants=participants,
+        spectra=paths.get("spectra"),
+        features=paths.get("features"),
+        unit=source.unit,
+    )
+    if recordings:
+        with problems.collecting():
+            cohort = _with_recordings(cohort, recordings, allowed_share, problems, same_sites)
+    with problems.collecting():
+        return replace(cohort, origin=_origin(cohort))
+    return cohort
+
+
+def _with_recordings(
+    cohort: Cohort, path: Path, allowed_share: float, problems: Problems, same_sites: bool
+) -> Cohort:
+    notes = Notes()
+    entries = list_recordings(path, notes)
+    try:
+        found = survey(entries, cohort.unit, notes, same_sites=same_sites)
+    except UnitMissing as error:
+        problems.append(str(error))
+        found = survey(entries, "uV", notes, same_sites=same_sites)  # only to find more problems
+    else:
+        with problems.collecting():
+            _probe_amplitudes(found, cohort.unit)
+    with problems.collecting():
+        check_losses(len(entries) - len(found.usable), len(entries), allowed_share, notes)
+    return replace(
+        cohort,
+        recordings=tuple(found.usable),
+        listed=len(entries),
+        sites=found.sites,
+        channels=found.channels,
+        survey=found,
+        notes=notes,
+    )
+
+
+def _probe_amplitudes(found: Survey, unit: str | None) -> None:
+    """A unit that is wrong for the whole cohort shows in one channel of a few recordings."""
+    probed = spread(found.usable, _PROBED_RECORDINGS)
+    refusals = []
+    for entry in probed:
+        try:
+            read_derivations(entry.path, found.headers[entry].sites[-1:], unit=unit)
+        except ImpossibleAmplitude as error:
+            refusals.append(error)
+        except InputError:
+            continue  # a fault of this one recording, which its job will report
+    if len(refusals) == len(probed):
+        raise refusals[0]
+
+
+def _origin(cohort: Cohort) -> Origin:
+    """Made-up data stay labelled when they come back in as files."""
+    if cohort.survey and any(header.simulated for header in cohort.survey.headers.values()):
+        return "simulated"
+    tables = (cohort.participants, cohort.features, cohort.spectra)
+    stated = {label for path in tables if path and path.is_file() for label in _origins(path)}
+    if "simulated" in stated:
+        return "simulated"
+    return "reconstructed" if "reconstructed" in stated else "recorded"
+
+
+def _origins(path: Path) -> set[str]:
+    if path.suffix.lower() in (".csv", ".tsv"):  # spares reading a large table twice
+        with path.open("rb") as stream:
+            if b"origin" not in stream.read(1_000_000).replace(b"\0", b"").lower():
+                return set()
+    return {cell.lower() for cell in read_grid(path, Notes(), {"origin": ()}).cells("origin")}
