@@ -13,8 +13,10 @@ waves:
 
 sleep:
   data: {simulate: waves}
+  conditions: [sleep]
 
 analysers:
   data: {simulate: waves}
+  conditions: [before]
 
 published: {}

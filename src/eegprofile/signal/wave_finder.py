@@ -160,7 +160,7 @@ def _without_flat_ends(waves: Waves, trace: Floats, sfreq: float) -> Waves:
     That is where a smooth flank would end that nears its full height when this one does.
     """
     heights = np.abs(np.diff(waves.levels))
-    neighbours = np.pad(heights, 1)
+    neighbours = np.pad(heights, 1, constant_values=np.inf)
     bounds = np.rint(waves.times * sfreq).astype(np.intp)
     marks = np.repeat(waves.levels[1::2], 2) + COMPLETE * heights
     is_beyond = trace[bounds[0] : bounds[-1]] >= np.repeat(marks, np.diff(bounds))

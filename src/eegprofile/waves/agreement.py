@@ -42,17 +42,8 @@ def agreement(compared: pd.DataFrame) -> pd.DataFrame:
     """Stages 3+4 against all others: first over all epochs pooled, then for each recording."""
     if compared.empty:
         return pd.DataFrame(columns=AGREEMENT_COLUMNS)
-    scopes = [(("", "", "", "pooled"), compared)]
-    scopes += [((*keys, "recording"), part) for keys, part in compared.groupby(KEYS, sort=False)]
-    rows = [
-        (
-            *keys,
-            *two_by_two(
-                *(part[name].isin(DEEP_STAGES).to_numpy() for name in ("stage", "hypnogram"))
-            ),
-        )
-        for keys, part in scopes
-    ]
+    rows = [("", "", "", "pooled", *_deep_or_not(compared))]
+    rows += [(*keys, "recording", *_deep_or_not(own)) for keys, own in compared.groupby(KEYS)]
     return pd.DataFrame(rows, columns=AGREEMENT_COLUMNS)
 
 
@@ -81,6 +72,10 @@ def two_by_two(computed: Mask, given: Mask) -> tuple[float, ...]:
         _ratio(both, both + only_given),
         _ratio(neither, neither + only_computed),
     )
+
+
+def _deep_or_not(epochs: pd.DataFrame) -> tuple[float, ...]:
+    return two_by_two(*epochs[["stage", "hypnogram"]].isin(DEEP_STAGES).to_numpy().T)
 
 
 def _ratio(part: int, whole: int) -> float:

@@ -22,7 +22,8 @@ STEP = "indices"
 def index_recording(listed: Listed, settings: WavesSettings, notes: Notes) -> pd.DataFrame:
     """Channels are read one by one, so that a fault in one costs the others nothing."""
     channels = dict.fromkeys(map(canonical, settings.channels)) or index_channels(listed.header())
-    tables, faults = [], {}
+    tables: list[pd.DataFrame] = []
+    faults = {}
     for channel in channels:
         try:
             tables += _index_channel(listed, listed.read([channel], STEP, notes), settings, notes)

@@ -88,11 +88,12 @@ def _doubts_about_hypnogram(
 
 
 def _examples(waves: pd.DataFrame, epochs: pd.DataFrame, traces: Traces) -> pd.DataFrame:
-    """The traces of two epochs for the report: of deep sleep, and with isolated K-complexes."""
+    """The traces of two epochs for the report: of deep sleep, and with the largest K-complex."""
     epoch_of = np.searchsorted(epochs["onset"], waves["crest"], side="right") - 1
     verdicts = pd.crosstab(epoch_of, waves["reason"]).reindex(epochs.index, fill_value=0)
     is_clean = (epochs["flag"] == "") & (epochs["muscle_seconds"] == 0)
-    k_complexes = verdicts.get("k_complex", 0) * is_clean
+    isolated = waves["amplitude"].where(waves["reason"] == "k_complex", 0)
+    k_complexes = isolated.groupby(epoch_of).max().reindex(epochs.index, fill_value=0) * is_clean
     # A clean deep epoch beats any other; among those, the one that shows most rules at work.
     telling = (verdicts > 0).sum(axis=1) + 10 * is_clean + 20 * (epochs["stage"] != "other")
     examples = [_excerpt("delta", telling, epochs, traces)]

@@ -32,7 +32,7 @@ def largest_kinds(trace: Floats, sfreq: float, bad: Mask, edges: Floats) -> Floa
     return np.where(is_larger[:, None], positive, negative)
 
 
-def largest_kind(amplitudes: Floats, wavelengths: Floats, regular: Mask) -> tuple[float, float]:
+def _largest_kind(amplitudes: Floats, wavelengths: Floats, regular: Mask) -> tuple[float, float]:
     """The mean amplitude and wavelength of the three like waves with the greatest product."""
     rhythms = _kinds(amplitudes[regular], wavelengths[regular])
     # Höchel leaves out irregular swings that are overlaid by larger ones. A swing's amplitude
@@ -73,9 +73,10 @@ def _kinds_by_window(trace: Floats, sfreq: float, bad: Mask, edges: Floats) -> F
     waves = find_waves(trace, sfreq)
     good = ~waves.touching(bad, sfreq) & (waves.amplitude > 0) & ~_is_half_of_another(waves)
     cuts = np.searchsorted(waves.crest[good], edges)
-    columns = waves.amplitude[good], waves.duration[good], _is_regular(waves, trace, sfreq)[good]
+    amplitudes, wavelengths = waves.amplitude[good], waves.duration[good]
+    regular = _is_regular(waves, trace, sfreq)[good]
     windows = map(slice, cuts[:-1], cuts[1:])
-    return np.array([largest_kind(*(column[each] for column in columns)) for each in windows])
+    return np.array([_largest_kind(amplitudes[at], wavelengths[at], regular[at]) for at in windows])
 
 
 def _is_half_of_another(waves: Waves) -> Mask:

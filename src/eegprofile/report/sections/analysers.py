@@ -97,8 +97,8 @@ def _transients(section: Section, transients: pd.DataFrame, order: int) -> None:
         figures.burst_responses(fastest, order),
         "transients",
         "Each filter's output as a sine at its centre frequency starts. Counted in cycles, the "
-        "rise and the ringing grow with Q. The filters run both ways, so they do not lag, but "
-        "they start before the burst does.",
+        "rise and the ringing grow with Q, and filters of equal Q coincide. The filters run "
+        "both ways, so they do not lag, but they start before the burst does.",
         origin="recorded",  # the filters are the same for any data
     )
     section.table(transients, "Rise from 10 to 90%, overshoot, and ringing down to 5%.")

@@ -22,7 +22,7 @@ VERDICTS = {
 }
 EXAMPLES = {
     "delta": "An epoch with its waves marked",
-    "k_complex": "An epoch with isolated K-complexes",
+    "k_complex": "The epoch with the largest isolated K-complex",
 }
 
 

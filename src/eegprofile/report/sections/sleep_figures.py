@@ -1,5 +1,7 @@
 """Figures of scored sleep: one epoch wave by wave, and whole recordings epoch by epoch."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -75,6 +77,6 @@ def _mark(axis: Axes, waves: pd.DataFrame, start: float, end: float, reach: floa
             axis.axvspan(*ends, color=colour, alpha=0.08, lw=0)
         if start < ends.mean() < end:
             reason = REASONS.get(wave.reason, wave.reason.replace("_", " "))
-            text = {"color": colour, "size": 7, "ha": "center", "va": "top", "clip_on": True}
-            axis.text(ends.mean(), 1.15 * reach, f"{wave.amplitude:.0f}", **text)
-            axis.text(ends.mean(), 1.35 * reach, reason, rotation=90, **text)
+            label = partial(axis.text, ends.mean(), color=colour, size=7, ha="center", va="top")
+            label(1.15 * reach, str(int(wave.amplitude)))  # 74.6 is not 75
+            label(1.35 * reach, reason, rotation=90)

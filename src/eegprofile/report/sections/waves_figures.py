@@ -37,12 +37,18 @@ def time_courses(indices: pd.DataFrame, conditions: list[str]) -> Figure:
 
 def by_condition(summary: pd.DataFrame, conditions: list[str]) -> Figure:
     figure, axes = panels(len(TITLES))
-    colours = _colours(summary["channel"])
+    colours, is_dense = _colours(summary["channel"]), len(summary) > MOST_DRAWN_AS_VECTORS
     for axis, name in zip(axes, TITLES, strict=True):
         for channel, rows in summary.groupby("channel", sort=False):
             wide = rows.pivot(index="condition", columns="subject", values=name).reindex(conditions)
-            style = {"lw": 0.7, "alpha": 0.7, "rasterized": len(summary) > MOST_DRAWN_AS_VECTORS}
-            axis.plot(wide.to_numpy(), ".-", color=colours[channel], **style)
+            axis.plot(
+                wide.to_numpy(),
+                ".-",
+                color=colours[channel],
+                lw=0.7,
+                alpha=0.7,
+                rasterized=is_dense,
+            )
         axis.set_xticks(range(len(conditions)), conditions, rotation=30 * (len(conditions) > 3))
         axis.set_ylabel(LABELS[name])
         axis.margins(x=0.12)
