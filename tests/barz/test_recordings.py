@@ -87,7 +87,7 @@ def test_segments_cross_no_boundary_and_no_fault(segments_of):
     annotations = (
         Annotation(0, 2.5, "closed"),
         Annotation(2.5, 4.5, "open"),
-        Annotation(6, 4, "closed"),  # from 6 to 7 s both conditions are claimed
+        Annotation(6, 4, "Closed"),  # from 6 to 7 s both conditions are claimed
         Annotation(3.7, 0.3, "BAD_muscle"),
         Annotation(8.2, 0.1, "BAD_blink"),
     )

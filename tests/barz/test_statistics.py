@@ -150,7 +150,9 @@ def test_too_little_data_stops_the_analysis(power, message):
 def test_a_features_table_is_checked():
     features = cohort().rename(columns={"band": "variable"})
     with pytest.raises(InputError, match="Did you mean `emcp`"):
-        power_from_features(features, Notes(), methods=["rejection", "EMCP"])
+        power_from_features(features, Notes(), methods=["rejection", "emcq"])
+    chosen = power_from_features(features, Notes(), conditions=["Open"])
+    assert set(chosen["condition"]) == {"Open"}
     with pytest.raises(InputError, match="needs a `method`"):
         power_from_features(features.assign(method=""), Notes())
 

@@ -136,8 +136,8 @@ def test_a_person_with_an_empty_cell_is_left_out_and_listed():
         ("s1", "no value for (a=L0, b=L1)"),
         ("s5", "no value for (a=L1, b=L2)"),
     ]
-    with pytest.warns(UserWarning, match=r"subject s1 lacks \(a=L0, b=L1\)"):
-        anova(gappy)
+    with pytest.warns(UserWarning, match=r"s1 .*\(a=L0, b=L1\)"):
+        anova(table.drop(index=7))
 
 
 @pytest.mark.parametrize(

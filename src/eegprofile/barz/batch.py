@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from eegprofile.barz.design import PARTS
+from eegprofile.barz.design import PARTS, among
 from eegprofile.barz.person import STEP, analyse_person
 from eegprofile.barz.quality import recording_quality
 from eegprofile.barz.reading import read_eye_recording
@@ -85,9 +85,9 @@ class Batch:
 
     def _is_unwanted(self, entry: RecordingEntry) -> bool:
         wanted = self.settings.conditions
-        if not entry.condition or wanted is None or entry.condition in wanted:
+        if not entry.condition or wanted is None or among(entry.condition, wanted):
             return False
-        return not any(note.label in wanted for note in read_annotations(entry.path))
+        return not any(among(note.label, wanted) for note in read_annotations(entry.path))
 
     def _finish_person(self, following: str = "") -> None:
         person, self._person = self._person, _Person(following)

@@ -46,8 +46,6 @@ def power_from_features(
         )
     if len(montages := sorted(features["montage"].unique()) if "montage" in features else []) > 1:
         raise InputError(f"Barz's comparison takes one montage, not {listing(montages)}.")
-    lower_case = power["band"].str.lower()
-    power["band"] = lower_case.where(lower_case.isin(design.BANDS), power["band"])
     if (power["band"] == design.ASYMMETRY).any():
         raise InputError(f"`{design.ASYMMETRY}` is computed from `alpha`: remove those rows.")
     for key, chosen in (("method", methods), ("condition", conditions)):
@@ -59,7 +57,8 @@ def power_from_features(
 def _keep_levels(
     power: pd.DataFrame, key: str, chosen: Sequence[str], notes: Notes
 ) -> pd.DataFrame:
-    found = sorted(power[key].unique())
+    spelling = {label: design.among(label, chosen) or label for label in power[key].unique()}
+    power, found = power.assign(**{key: power[key].map(spelling)}), sorted(spelling.values())
     for level in chosen:
         if level not in found:
             hint = did_you_mean(level, found) if any(found) else f"Add a `{key}` column."

@@ -46,9 +46,12 @@ def read_eye_recording(
     eeg = np.array([signal[name] for name in electrodes])
     for name in stored:
         eeg -= signal[name] / len(reference)
+    remarks = [f"{site} serves as EOG, and is not analysed." for site in spent_on_eog(settings)]
     return EyeRecording(
         name=entry.path.name,
-        eeg=replace(recording, data=eeg, channels=tuple(electrodes)),
+        eeg=replace(
+            recording, data=eeg, channels=tuple(electrodes), remarks=(*recording.remarks, *remarks)
+        ),
         eog=np.array([signal.get(name, np.zeros(eeg.shape[1])) for name in eog]),
         condition=entry.condition,
         useless=tuple(name for name in eog if name not in signal),

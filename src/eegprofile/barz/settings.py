@@ -5,8 +5,9 @@ from typing import Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from eegprofile.barz.design import METHODS, PUBLISHED_METHODS, REGIONS
+from eegprofile.barz.design import METHODS, PUBLISHED_METHODS, REGIONS, among
 from eegprofile.cohort.electrodes import canonical
+from eegprofile.cohort.labels import label_key
 from eegprofile.errors import InputError
 from eegprofile.settings import AnalysisSettings
 from eegprofile.wording import did_you_mean
@@ -97,6 +98,11 @@ class BarzSettings(AnalysisSettings):
             raise ValueError("write a list of channels like [A1, A2], `average` or `as_recorded`")
         return tuple(dict.fromkeys(canonical(str(name)) for name in reference))
 
+    @field_validator("methods")
+    @classmethod
+    def _our_spelling(cls, methods: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        return methods and tuple(among(method, METHODS) or method for method in methods)
+
     @field_validator("regions")
     @classmethod
     def _regions_are_known(cls, regions: tuple[str, ...] | None) -> tuple[str, ...] | None:
@@ -113,7 +119,7 @@ class BarzSettings(AnalysisSettings):
         cls, levels: tuple[str, ...] | None, info: ValidationInfo
     ) -> tuple[str, ...] | None:
         fewest = 1 if info.field_name == "conditions" else 2
-        if levels is not None and len(set(levels)) < max(fewest, len(levels)):
+        if levels is not None and len(set(map(label_key, levels))) < max(fewest, len(levels)):
             raise ValueError(f"name at least {fewest}, and each only once")
         return levels
 
@@ -123,8 +129,8 @@ class BarzSettings(AnalysisSettings):
 
     def marks_eye_activity(self, label: str) -> bool:
         if self.eye_annotations is not None:
-            return label in self.eye_annotations
-        return label not in (self.conditions or ()) and bool(EYE_ANNOTATION.search(label))
+            return bool(among(label, self.eye_annotations))
+        return not among(label, self.conditions or ()) and bool(EYE_ANNOTATION.search(label))
 
     def corrections(self) -> tuple[str, ...]:
         """The methods to run on recordings, where only our own names will do."""

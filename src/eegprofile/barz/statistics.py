@@ -12,7 +12,7 @@ from scipy import special
 from eegprofile.arrays import Floats
 from eegprofile.barz.design import ASYMMETRY, REGIONS
 from eegprofile.barz.layout import STEP, Layout, lay_out
-from eegprofile.notes import Notes
+from eegprofile.notes import Notes, reported
 from eegprofile.stats.effect_sizes import ALPHA, omega_squared, power
 from eegprofile.stats.multiplicity import holm
 from eegprofile.stats.paired import correlation, paired_t
@@ -51,7 +51,7 @@ class _Family:
 
 def compare_methods(
     band_power: pd.DataFrame,
-    notes: Notes,
+    notes: Notes | None = None,
     *,
     methods: Sequence[str] | None = None,
     conditions: Sequence[str] | None = None,
@@ -62,14 +62,19 @@ def compare_methods(
     The values are used as given, so transform them first. Every pair of methods is compared, the
     earlier minus the later. Raises `AnalysisStopped` if too little of the design is filled.
     """
-    comparison = _compare(lay_out(band_power, notes, methods, conditions, regions))
+    with reported(notes) as kept_notes:
+        comparison = _compare(lay_out(band_power, kept_notes, methods, conditions, regions))
+        _report_untestable(comparison, kept_notes)
+    return comparison
+
+
+def _report_untestable(comparison: Comparison, notes: Notes) -> None:
     if untestable := int(comparison.anova["F"].isna().sum() + comparison.posthoc["t"].isna().sum()):
         notes.warn(
             STEP,
             f"{counted(untestable, 'test has', 'tests have')} no result, because the difference "
             "is the same in everybody. Two methods may have left the data identical.",
         )
-    return comparison
 
 
 def _compare(layout: Layout) -> Comparison:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from eegprofile.arrays import Floats, Mask
-from eegprofile.barz.design import BANDS, PUBLISHED_CONDITIONS
+from eegprofile.barz.design import BANDS, PUBLISHED_CONDITIONS, among
 from eegprofile.barz.settings import BarzSettings
 from eegprofile.cohort.recording import Annotation, Recording
 from eegprofile.errors import InputError
@@ -92,9 +92,13 @@ def _check_rate(recording: EyeRecording) -> None:
 
 def _condition_spans(recording: EyeRecording, wanted: Sequence[str] | None) -> list[Annotation]:
     eeg = recording.eeg
-    if recording.condition and (wanted is None or recording.condition in wanted):
-        return [Annotation(0, eeg.seconds, recording.condition)]
-    labelled = [note for note in eeg.annotations if note.label in (wanted or PUBLISHED_CONDITIONS)]
+    if whole := among(recording.condition, wanted) if wanted else recording.condition:
+        return [Annotation(0, eeg.seconds, whole)]
+    labelled = [
+        replace(note, label=label)
+        for note in eeg.annotations
+        if (label := among(note.label, wanted or PUBLISHED_CONDITIONS))
+    ]
     if spans := [note for note in labelled if note.duration * eeg.sfreq > 1.5]:
         return spans
     if labelled:

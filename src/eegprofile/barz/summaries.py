@@ -63,12 +63,12 @@ def reliability(power: pd.DataFrame) -> pd.DataFrame:
 
 
 def grand_average(spectra: pd.DataFrame) -> pd.DataFrame:
-    """Mean density per region, over the people who have every method in that condition."""
+    """Mean density per region, over the people who have both sides and every method."""
     methods = spectra.groupby(["subject", "condition"])["method"].transform("nunique")
     shared = spectra[methods == methods.groupby(spectra["condition"]).transform("max")]
-    cells = shared.assign(region=shared["channel"].map(REGION_OF)).groupby(
-        ["method", "condition", "region", "frequency"], sort=False
-    )
+    shared = shared.assign(region=shared["channel"].map(REGION_OF))
+    both_sides = shared.groupby(["subject", "region"])["channel"].transform("nunique") == 2
+    cells = shared[both_sides].groupby(["method", "condition", "region", "frequency"], sort=False)
     return cells.agg(density=("density", "mean"), n=("subject", "nunique")).reset_index()
 
 

@@ -22,6 +22,7 @@ def command(
     `p` is Greenhouse-Geisser corrected. People with an empty cell are left out, and listed on
     standard error.
     """
+    from eegprofile.cohort.grid import header_key
     from eegprofile.cohort.tables import find_column, read_table, to_numbers
     from eegprofile.stats.repeated import repeated_anova
 
@@ -30,6 +31,11 @@ def command(
     # An option takes one word, so the factors after the first arrive as arguments.
     named = (subject, value, *within, *(more or ()))
     subject, value, *factors = (find_column(rows, name, table) for name in named)
+    if "subject" not in map(header_key, rows.columns):
+        # Under this name the reader knows the people, and tells a last row of means from them.
+        notes = Notes()
+        rows = read_table(table, notes, known={"subject": (subject,)})
+        rows = rows.rename(columns={"subject": subject})
     rows[value] = to_numbers(rows[value], table)
     try:
         result = repeated_anova(rows, subject=subject, value=value, within=factors, notes=notes)

@@ -5,7 +5,6 @@ is then a block of the rotated array (the contrasts of its own factors, the mean
 and every statistic follows from that block's mean and its scatter over people.
 """
 
-import warnings
 from collections.abc import Sequence
 from itertools import combinations
 from math import prod
@@ -18,7 +17,7 @@ from scipy.linalg import helmert
 
 from eegprofile.arrays import Floats
 from eegprofile.errors import InputError
-from eegprofile.notes import Notes
+from eegprofile.notes import Notes, reported
 from eegprofile.stats.effect_sizes import omega_squared, power
 from eegprofile.stats.paired import ROUNDING
 from eegprofile.stats.repeated_design import Design, arrange
@@ -56,7 +55,8 @@ def repeated_anova(
     within = [within] if isinstance(within, str) else list(within)
     design = arrange(table, subject, value, within)
     _check_factors(design)
-    complete = _complete_people(design, notes)
+    with reported(notes) as kept_notes:
+        complete = _complete_people(design, kept_notes)
     return anova_of_cells(design.values[complete], within)
 
 
@@ -162,7 +162,7 @@ def _check_factors(design: Design) -> None:
         )
 
 
-def _complete_people(design: Design, notes: Notes | None) -> np.ndarray:
+def _complete_people(design: Design, notes: Notes) -> np.ndarray:
     complete = design.complete
     lacking = {
         str(design.people[person]): design.name_cells(np.isnan(design.values[person]))
@@ -175,9 +175,6 @@ def _complete_people(design: Design, notes: Notes | None) -> np.ndarray:
             "cell, and the ANOVA needs two. Each person must be measured at every level of "
             "every factor" + (f": {listing(details, limit=3)}." if details else ".")
         )
-    if notes is not None:
-        for person, cells in lacking.items():
-            notes.exclude(person, STEP, f"no value for {cells}")
-    elif lacking:
-        warnings.warn(f"Left out for an empty cell: {'; '.join(details)}", stacklevel=3)
+    for person, cells in lacking.items():
+        notes.exclude(person, STEP, f"no value for {cells}")
     return complete

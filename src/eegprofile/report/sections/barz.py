@@ -138,6 +138,8 @@ def _signals(section: Section, results: Results) -> None:
         f"A segment of {trace['subject'].iloc[0]} with a large eye artifact, before (grey) "
         "and after each correction.",
     )
+    if results.table("spectra").empty:
+        return
     section.figure(
         signal_figures.spectra(results.table("spectra")),
         "spectra",

@@ -56,7 +56,7 @@ def differential_effect(correlations: pd.DataFrame) -> list[str]:
     return [
         f"People rank differently after {lowest['first']} and {lowest['second']} (r < .70) in "
         f"{(pair['r'] < DIFFERENTIAL_EFFECT).sum()} of {len(pair)} comparisons; the agreement is "
-        f"lowest in {_place(lowest, 'site')}, r = {lowest['r']:.2f}."
+        f"lowest in {_place(lowest, 'site')}, r = {lowest['r']:z.2f}."
     ]
 
 
@@ -76,9 +76,10 @@ def against_truth(truth: pd.DataFrame) -> list[str]:
         )
 
     return [
-        f"Against the simulated truth at {truth['region'].iloc[0]}, the delta artifact that is "
-        f"left, as a share of the brain's own power: {ranked('delta', 'artifact_to_brain')}. The "
-        f"brain's alpha power that is lost: {ranked('alpha', 'brain_lost')}."
+        f"Against the simulated truth at {truth['region'].iloc[0]}, the methods leave this much "
+        f"delta artifact, relative to the brain's own power: "
+        f"{ranked('delta', 'artifact_to_brain')}. They lose this much of the brain's alpha power: "
+        f"{ranked('alpha', 'brain_lost')}."
     ]
 
 
@@ -86,11 +87,12 @@ def replication(tests: pd.DataFrame) -> list[str]:
     count = tests["verdict"].value_counts().get
     published = sum(count(verdict, 0) for verdict in ("both", "opposite", "published_only"))
     absent = count("neither", 0) + count("new_only", 0)
+    opposite = f", and {count('opposite')} with the opposite sign" if count("opposite") else ""
     words = (
         f"Of {published} effects that Barz found and this cohort can test, it shows "
-        f"{count('both', 0)} too, and {count('opposite', 0)} with the opposite sign. Of {absent} "
-        f"that Barz did not find, it shows {count('new_only', 0)}."
+        f"{count('both', 0)} too{opposite}. Of {absent} that Barz did not find, it shows "
+        f"{count('new_only', 0)}."
     )
     if untested := count("not_compared", 0):
-        words += f" {untested} printed tests have no counterpart here."
+        words += f" The other {untested} printed tests have no counterpart here."
     return [words]
