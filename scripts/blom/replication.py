@@ -6,9 +6,11 @@ from eegprofile.published.blom_replication import replication
 
 
 def main(step: Step) -> None:
-    tables = map(step.read, ("selection", "combines", "regression", "weights", "norms"))
+    names = ("selection", "combines", "regression", "weights", "norms")
     by_age = step.settings(BlomSettings).criterion.casefold() == "age"
-    step.write("replication", replication(*tables, by_age=by_age))
+    step.write(
+        "replication", replication(by_age=by_age, **{name: step.read(name) for name in names})
+    )
 
 
 if __name__ == "__main__":

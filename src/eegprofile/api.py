@@ -120,7 +120,7 @@ def score_recording(
     condition: str | None = None,
     model: Model = "classes",
 ) -> ScoreResult:
-    """One person against norms, by default Blom's. `age` is the norms' criterion, whatever it is."""
+    """One person against norms, by default Blom's. `age` is the norms' criterion."""
     norms, path, notes = norms or load_norms(), Path(recording), Notes()
     measured = acquisition_for(norms, read_header(path, unit=unit).can_form, notes)
     features = _measured(path, measured, Condition(condition, measured.condition), unit, notes)

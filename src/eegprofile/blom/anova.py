@@ -61,7 +61,7 @@ def _sex_can_be_tested(sample: Sample, sex: pd.Series, criterion: str, notes: No
         return False
     known = sex.isin(["F", "M"]).to_numpy()
     if sex[known].nunique() < 2:
-        lack = "only one sex" if known.any() else "no `sex` column with values"
+        lack = "only one sex" if known.any() else "no `sex` column that holds M and F"
         notes.inform(STEP, f"The participants table has {lack}, so sex is not tested.")
         return False
     for row in np.flatnonzero(~known):

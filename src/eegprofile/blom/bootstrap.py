@@ -53,7 +53,7 @@ def bootstrap(
     for number in draws if sample.can_be_compared else ():
         notes, rng = Notes(), np.random.default_rng([seed, 1, number])
         selection = selection_step(sample.take(resample_rows(sample.group, rng)), settings, notes)
-        found = [
+        found: list[tuple[object, ...]] = [
             ("selection", "", row.variable, "", "", row.selected) for row in selection.itertuples()
         ]
 
@@ -76,7 +76,7 @@ def bootstrap(
                     "+".join(combine.channels),
                     value,
                 )
-                for name, combine, value in _matched_weights(fitted.weights, weights)
+                for name, combine, value in matched_weights(fitted.weights, weights)
             ]
         rows += [(number + 1, *row) for row in found]
     return pd.DataFrame(rows, columns=DRAW_COLUMNS).astype({"value": float})
@@ -113,8 +113,11 @@ def weight_intervals(draws: pd.DataFrame, weights: pd.DataFrame) -> pd.DataFrame
         key = (row.process_variable, row.variable, row.channels)
         values = by_combine.get(key, pd.Series(dtype=float))
         interval = values.quantile([0.025, 0.975])
-        rows.append((*key, row.weight, *interval, (values != 0).mean(), len(values) / total))
+        rows.append(
+            (row.montage, *key, row.weight, *interval, (values != 0).mean(), len(values) / total)
+        )
     columns = [
+        "montage",
         "process_variable",
         "variable",
         "channels",
@@ -135,7 +138,7 @@ def _pairs(combines: pd.DataFrame) -> list[tuple[str, ...]]:
     ]
 
 
-def _matched_weights(
+def matched_weights(
     original: pd.DataFrame, drawn: pd.DataFrame
 ) -> list[tuple[str, Combine, float]]:
     """The resample's weights under the original's names and signs, matched by their loadings."""

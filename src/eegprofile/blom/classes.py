@@ -73,7 +73,8 @@ def classify(
     if not numeric and (cuts or span):
         words = values[pd.to_numeric(values, errors="coerce").isna()].dropna().unique()
         raise InputError(
-            f"`classes` and `criterion_range` need numbers, but `{criterion}` holds {listing(words)}."
+            f"`classes` and `criterion_range` need numbers, but `{criterion}` holds "
+            f"{listing(words)}."
         )
     reasons = pd.Series("", index=people.index)
     if span:

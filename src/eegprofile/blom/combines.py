@@ -11,7 +11,7 @@ from eegprofile.blom.features import Column, Features
 from eegprofile.blom.settings import BlomSettings, ComponentRule
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
-from eegprofile.stats.factor import parallel_analysis, principal_components, varimax
+from eegprofile.stats.factor import parallel_analysis, principal_components, to_correlation, varimax
 from eegprofile.wording import listing
 
 STEP = "combines"
@@ -24,7 +24,7 @@ def group_channels(
     """Partition the columns of people × channels; each part says whether it is residual."""
     if values.shape[1] == 1:
         return [([0], True)]
-    correlation = np.corrcoef(values, rowvar=False)
+    correlation = to_correlation(np.cov(values, rowvar=False))
     eigenvalues, loadings = principal_components(correlation)
     count = _component_count(components, eigenvalues, len(values), seed)
     strength = np.abs(rotated := varimax(loadings[:, :count]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from eegprofile.arrays import Floats
+from eegprofile.arrays import Floats, Mask
 from eegprofile.blom.classes import Sample
 from eegprofile.blom.combine import Combine, combine_values
 from eegprofile.blom.settings import BlomSettings, FactorMethod
@@ -57,8 +57,14 @@ def extract(
     solution = solve(correlation, count)
     if not solution.converged:
         notes.warn(STEP, f"The fit of {where} did not converge. Try `factor_method: joreskog`.")
+    if solution.usual_start_misleads:
+        notes.inform(
+            STEP,
+            f"The likelihood of {where} has several maxima. The highest found is used; software "
+            "that tries one start may report another.",
+        )
     floor = 1.02 * factor.LOWEST_UNIQUENESS if method == "ml" else 0
-    if len(at_floor := np.flatnonzero(solution.uniqueness <= floor)):
+    if at_floor := np.flatnonzero(solution.uniqueness <= floor).tolist():
         notes.warn(
             STEP,
             f"Heywood case in {where}: {listing((combines[at] for at in at_floor), 3)} has no "
@@ -111,7 +117,7 @@ class _Fits:
         self.loadings: list[dict[str, object]] = []
         self.statistics: list[dict[str, object]] = []
 
-    def salient(self, name: str, combines: Sequence[Combine], count: int) -> Floats:
+    def salient(self, name: str, combines: Sequence[Combine], count: int) -> Mask:
         correlation = factor.to_correlation(pooled_covariance(self.sample, combines))
         where = f"the analysis of {name} combines"
         method = self.settings.factor_method
@@ -194,7 +200,7 @@ def _independent(sample: Sample, combines: Sequence[Combine], notes: Notes) -> l
 
 
 def _simple_groups(
-    combines: Sequence[Combine], salient: Floats, threshold: float, notes: Notes
+    combines: Sequence[Combine], salient: Mask, threshold: float, notes: Notes
 ) -> list[list[Combine]]:
     """The largest group first."""
     groups: list[list[Combine]] = [[] for _ in salient.T]

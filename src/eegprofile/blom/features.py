@@ -83,7 +83,8 @@ class Features:
             first = table[twice].iloc[0]
             raise InputError(
                 f"subject {first.subject} has more than one value for {first.variable} at "
-                f"{first.channel}. Nothing is averaged: keep one, or tell them apart by `condition`."
+                f"{first.channel}. Nothing is averaged: keep one, or tell them apart by "
+                "`condition`."
             )
         values = np.full((len(subjects), len(columns)), np.nan)
         values[rows, places.to_numpy()] = table["value"].to_numpy(dtype=float)

@@ -9,8 +9,9 @@ import pandas as pd
 from eegprofile.blom.acquisition import Acquisition, Grid, frequency_grid
 from eegprofile.blom.conditions import Condition, rows_in_condition
 from eegprofile.blom.features import Column, Features
-from eegprofile.blom.montages import MontageChoice, channel_name, choose_montages
+from eegprofile.blom.montages import MontageChoice, choose_montages
 from eegprofile.blom.variables import VARIABLES, covered_in_part, spectral_variables
+from eegprofile.cohort.electrodes import canonical
 from eegprofile.cohort.features import read_features
 from eegprofile.cohort.spectra import SpectraTable, read_spectra
 from eegprofile.errors import InputError
@@ -97,7 +98,7 @@ def _acquisition(
 
 def _arranged(table: pd.DataFrame, choice: MontageChoice, notes: Notes) -> Features:
     """A table cannot be re-referenced: montages only pick among the channels that it has."""
-    names = {label: channel_name(label) for label in table["channel"].unique()}
+    names = {label: canonical(label) for label in table["channel"].unique()}
     if joined := [name for name in names.values() if "+" in name]:
         raise InputError(f"Rename channel `{joined[0]}`; results join channels with +.")
     table = table.assign(

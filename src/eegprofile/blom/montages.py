@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from eegprofile.cohort.electrodes import canonical
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
-from eegprofile.signal.montages import AVERAGE
 from eegprofile.wording import did_you_mean, listing
 
 Montages = dict[str, list[str]]
@@ -20,18 +19,10 @@ _DERIVATIONS = {
 MONTAGES: Montages = {name: text.split() for name, text in _DERIVATIONS.items()}
 
 
-def channel_name(label: str) -> str:
-    """The canonical spelling of a derivation. `-Av` is kept: here it is not just a reference."""
-    first, _, reference = label.strip().rpartition("-")
-    if first and reference.strip().lower() == AVERAGE.lower():
-        return f"{canonical(first)}-{AVERAGE}"
-    return canonical(label)
-
-
 def spell_out(choice: MontageChoice) -> Montages:
     """The derivations behind the `montages` setting."""
     if isinstance(choice, Mapping):
-        montages = {name: [channel_name(label) for label in own] for name, own in choice.items()}
+        montages = {name: [canonical(label) for label in own] for name, own in choice.items()}
         for name, own in montages.items():
             if twice := [channel for channel in own if own.count(channel) > 1]:
                 raise InputError(f"`blom.montages.{name}` holds {twice[0]} under two names.")

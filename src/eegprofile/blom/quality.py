@@ -61,4 +61,4 @@ def comment_on_quality(quality: pd.DataFrame, epochs: int, notes: Notes) -> None
             f"{CONTAMINATED_FROM} times a channel's usual power. They are kept; see quality.csv.",
         )
     for remarks, rows in quality[quality["remarks"] != ""].groupby("remarks"):
-        notes.inform(STEP, f"{recordings(rows)}: {remarks}")
+        notes.warn(STEP, f"{recordings(rows)}: {remarks}")

@@ -70,7 +70,7 @@ def selected_sample(sample: Sample, variables: Sequence[str], notes: Notes) -> S
     features = sample.features
     features = features.keep([each for each in features.columns if each.variable in variables])
     gaps = np.isnan(features.values)
-    remaining = replace(sample, features=features).take(~gaps.any(axis=1))
+    remaining = replace(sample, features=features).take(np.flatnonzero(~gaps.any(axis=1)))
     if variables and not remaining.can_be_compared:
         gappy = dict.fromkeys(
             features.columns[at].variable for at in np.flatnonzero(gaps.any(axis=0))

@@ -6,10 +6,9 @@ from pathlib import Path
 import edfio
 import numpy as np
 
+from eegprofile.cohort.formats.source import SIMULATED
 from eegprofile.cohort.recording import Recording
 from eegprofile.files import atomic
-
-SIMULATED = "SIMULATED"
 
 
 def write_edf(path: Path, recording: Recording, *, simulated: bool = False) -> None:

@@ -28,7 +28,7 @@ def command(
         Path | None, typer.Option(help="A folder for the tables and a report with head maps.")
     ] = None,
 ) -> None:
-    """Score one recording against norms. CSV goes to standard output, warnings to standard error."""
+    """Score one recording against norms. Prints CSV, and warnings on standard error."""
     from eegprofile.api import score_recording
     from eegprofile.published.blom_norms import load_norms
 

@@ -112,7 +112,8 @@ def _summarise(plan: Plan) -> None:
         print(f"{len(warnings) - WARNINGS_SHOWN} more warnings are in findings.csv.")
     if people := {row["subject"] for row in rows("exclusions.csv") if row["subject"]}:
         print(
-            f"{counted(len(people), 'person', 'people')} left out, wholly or in part: see exclusions.csv."
+            f"{counted(len(people), 'person', 'people')} left out, wholly or in part: see "
+            "exclusions.csv."
         )
     for row in findings:
         if row["level"] == "stop":

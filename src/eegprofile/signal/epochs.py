@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eegprofile.arrays import Floats, Ints, Mask
+from eegprofile.arrays import Floats, Ints, Mask, runs
 
 FLAT_SECONDS = 0.25
 
@@ -21,8 +21,8 @@ def flat_samples(data: Floats, sfreq: float) -> Mask:
 
 def epoch_starts(usable: Mask, length: int) -> Ints:
     """As many epochs as fit, end to end, into each usable stretch."""
-    edges = np.flatnonzero(np.diff(usable, prepend=False, append=False))
-    starts = [np.arange(start, stop - length + 1, length) for start, stop in edges.reshape(-1, 2)]
+    stretches = zip(*runs(usable), strict=True)
+    starts = [np.arange(start, stop - length + 1, length) for start, stop in stretches]
     return np.concatenate([np.empty(0, dtype=np.intp), *starts])
 
 

@@ -1,10 +1,8 @@
 """Components and common factors of a correlation matrix."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
-from factor_analyzer import FactorAnalyzer, Rotator
 from scipy import special
 from scipy.optimize import minimize
 
@@ -12,6 +10,7 @@ from eegprofile.arrays import Floats
 
 # The floor under a uniqueness, as in R's factanal. A solution that rests on it is a Heywood case.
 LOWEST_UNIQUENESS = 0.005
+ANCHORED_STARTS = 3
 PARALLEL_DRAWS = 200
 
 
@@ -20,6 +19,7 @@ class Solution(NamedTuple):
 
     loadings: Floats
     converged: bool = True
+    usual_start_misleads: bool = False
 
     @property
     def uniqueness(self) -> Floats:
@@ -51,6 +51,8 @@ def varimax(loadings: Floats) -> Floats:
     rotated = loadings.copy()
     loaded = np.linalg.norm(loadings, axis=1) > 0
     if loadings.shape[1] > 1:
+        from factor_analyzer import Rotator  # it imports scikit-learn, which takes a second
+
         rotator = Rotator("varimax", normalize=True, tol=1e-12, max_iter=2000)
         rotated[loaded] = rotator.fit_transform(loadings[loaded])
     rotated *= np.where(rotated.sum(axis=0) < 0, -1, 1)
@@ -58,27 +60,57 @@ def varimax(loadings: Floats) -> Floats:
 
 
 def maximum_likelihood(correlation: Floats, factors: int) -> Solution:
-    """factor_analyzer's solution, refined with the exact gradient.
+    """The best of several starts, each followed down the exact gradient.
 
-    The library differentiates numerically and stops near 1e-4, which would show in the weights.
+    With overlapping variables the likelihood has several maxima. factor_analyzer has one start
+    and ends on a lower one for real EEG, so it serves as a check in the tests only.
     """
-    analyser = FactorAnalyzer(
-        factors, rotation=None, method="ml", is_corr_matrix=True, bounds=(LOWEST_UNIQUENESS, 1)
-    )
-    with warnings.catch_warnings(action="ignore"):  # convergence is judged below
-        rough = Solution(analyser.fit(correlation).loadings_).uniqueness
     lowest = np.log(LOWEST_UNIQUENESS)
-    best = minimize(
-        lambda logs: _discrepancy(correlation, factors, logs)[:2],
-        np.log(np.clip(rough, LOWEST_UNIQUENESS, 1)),
-        jac=True,
-        method="L-BFGS-B",
-        bounds=[(lowest, 0)] * len(correlation),
-        options={"ftol": 0, "gtol": 1e-10, "maxiter": 1000},
-    )
+    fits = [
+        minimize(
+            lambda logs: _discrepancy(correlation, factors, logs)[:2],
+            start,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=[(lowest, 0)] * len(correlation),
+            options={"ftol": 0, "gtol": 1e-9, "maxiter": 1000},
+        )
+        for start in _starts(correlation, factors)
+    ]
+    least = min(fit.fun for fit in fits)
+    best = next(fit for fit in fits if fit.fun < least + 1e-8)
     _, gradient, loadings = _discrepancy(correlation, factors, best.x)
-    free = best.x > lowest + 1e-9
-    return Solution(varimax(loadings), bool((np.abs(gradient[free]) < 1e-4).all()))
+    converged = (np.abs(gradient[best.x > lowest + 1e-9]) < 1e-4).all()
+    return Solution(varimax(loadings), bool(converged), fits[0].fun > least + 1e-3)
+
+
+def _starts(correlation: Floats, factors: int) -> list[Floats]:
+    """Log uniquenesses: R's usual start, then the best in which each factor is one variable."""
+    size = len(correlation)
+    usual = (1 - 0.5 * factors / size) / np.diag(np.linalg.inv(correlation))
+    components = Solution(principal_components(correlation)[1][:, :factors]).uniqueness
+    anchored = dict(_anchored(correlation, first, factors) for first in range(size))
+    usual, components, *others = (
+        np.log(np.clip(start, LOWEST_UNIQUENESS, 1))
+        for start in (usual, components, *anchored.values())
+    )
+    others.sort(key=lambda logs: _discrepancy(correlation, factors, logs)[0])
+    return [usual, components, *others[:ANCHORED_STARTS]]
+
+
+def _anchored(correlation: Floats, first: int, count: int) -> tuple[frozenset[int], Floats]:
+    """Partial out `first`, then whatever explains most of the rest; and the variances left."""
+    residual, anchors, anchor = correlation, set(), first
+    for _ in range(count):
+        anchors.add(anchor)
+        residual = (
+            residual - np.outer(residual[anchor], residual[anchor]) / residual[anchor, anchor]
+        )
+        left = np.maximum(np.diag(residual), LOWEST_UNIQUENESS)
+        cost = np.log(np.maximum(left - residual**2 / left[:, None], LOWEST_UNIQUENESS)).sum(axis=1)
+        cost[list(anchors)] = np.inf
+        anchor = int(cost.argmin())
+    return frozenset(anchors), np.diag(residual)
 
 
 def _discrepancy(

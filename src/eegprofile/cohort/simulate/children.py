@@ -1,6 +1,6 @@
 """Children in Blom's design, whose EEG follows two planted processes that fall with age.
 
-The first scales all power. The second takes power from the alpha rhythm, and so raises the
+The first scales all power. The second takes power from the fast alpha rhythm, and so raises the
 theta/alpha quotients. Within a class each has an SD of 1. The truth is in `participants.tsv`.
 """
 
@@ -79,13 +79,14 @@ def _density(
 
     def own_gain() -> Floats:
         """What a rhythm owes to its region and its electrode, and not to the processes."""
-        logs = rng.normal(0, 0.07, 3)[ROW] + rng.normal(0, 0.05, len(ROW))
+        logs = rng.normal(0, 0.04, 3)[ROW] + rng.normal(0, 0.04, len(ROW))
         return 10 ** logs[:, None]
 
     overall, alpha_loss = 10 ** (LOG_POWER_PER_SD * processes)
-    alpha_height = np.array([4.0, 8.0, 16.0])[ROW] * np.where(IS_RIGHT & (ROW == 2), 1.12, 1)
-    alpha = alpha_height[:, None] * bump(9.5 + 0.04 * (age - 9) + rng.normal(0, 0.12), 1.2)
     slow = 70 / (1 + (hz / 0.8) ** 2.5) * own_gain()
-    slow += 14 * bump(2.4, 0.8) * own_gain() + 9 * bump(5.3, 1.1) * own_gain()
-    beta = 0.25 * bump(17, 9) * 10 ** rng.normal(0.08 * girl, 0.15) * own_gain()
-    return overall * (slow + alpha / alpha_loss * own_gain()) + beta
+    slow += 14 * bump(2.4, 0.8) * own_gain() + 9 * bump(5.3, 0.9) * own_gain()
+    slow_alpha = 3 * bump(8.5, 0.6) * 10 ** rng.normal(0, 0.1) * own_gain()
+    alpha = bump(10.6 + 0.03 * (age - 9) + rng.normal(0, 0.1), 0.6) * own_gain() / alpha_loss
+    height = np.array([0.7, 1.0, 1.6])[ROW] * np.where(IS_RIGHT & (ROW == 2), 1.12, 1)
+    beta = 0.3 * bump(19, 6) * 10 ** rng.normal(0.1 * girl + 0.04 * (age - 9), 0.25) * own_gain()
+    return overall * (slow + height[:, None] * (slow_alpha + 9 * alpha) + beta)

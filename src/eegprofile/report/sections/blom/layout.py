@@ -17,7 +17,7 @@ def build(section: Section, results: Results) -> None:
     norms = Norms.model_validate_json((results.out / results.folder / "norms.json").read_bytes())
     montage = choose_montage(results.table("regression"), settings.montage)
     section.title = "Blom's chain"
-    section.summary = words.findings(results, settings, montage)
+    section.summary = words.findings(results, settings)
     section.methods = words.methods(results, settings, norms.acquisition, montage)
     _people(section, results, norms.acquisition)
     _tests(section, results, settings)
@@ -85,7 +85,8 @@ def _tests(section: Section, results: Results, settings: BlomSettings) -> None:
             section.figure(
                 figures.significance(tests),
                 f"anova_{name}",
-                f"ANOVA by {factor}; grey cells could not be tested. Of {tests['p'].count()} tests, "
+                f"ANOVA by {factor}; grey cells could not be tested. Of {tests['p'].count()} "
+                "tests, "
                 "{} have p < .05, {} after false-discovery adjustment (dots), and {} after "
                 "Holm's.".format(*survivors),
             )

@@ -38,7 +38,8 @@ def findings(results: Results, settings: BlomSettings) -> list[str]:
     if pd.isna(first["z_sd"]):
         return [skill]
     return [
-        f"{skill} Their z has a mean of {first['z_mean']:z.2f} and an SD of {first['z_sd']:.2f} (ideally 0 and 1)."
+        f"{skill} Their z has a mean of {first['z_mean']:z.2f} and an SD of {first['z_sd']:.2f} "
+        "(ideally 0 and 1)."
     ]
 
 
@@ -46,7 +47,8 @@ def methods(results: Results, settings: BlomSettings) -> list[str]:
     sentences = []
     if settings.validation and _has(results, "cross_validation"):
         sentences.append(
-            f"The whole chain, selection included, was cross-validated in {settings.validation.folds} "
+            "The whole chain, selection included, was cross-validated in "
+            f"{settings.validation.folds} "
             f"folds stratified by class ({settings.validation.repeats}×), beside a ridge model on "
             "all complete variables."
         )
@@ -97,7 +99,8 @@ def _bootstrap(section: Section, results: Results) -> None:
         names = {True: "pairs that are combined", False: "other pairs"}
         section.table(
             means.rename(columns=names).reset_index(),
-            "How often two channels were in one combine, on average; bootstrap_pairs.csv has each pair.",
+            "How often two channels were in one combine, on average; bootstrap_pairs.csv has each "
+            "pair.",
             folded=True,
         )
 

@@ -8,7 +8,7 @@ from eegprofile.report.sections.blom import validation
 from eegprofile.wording import counted, listing
 
 
-def findings(results: Results, settings: BlomSettings, montage: str | None) -> list[str]:
+def findings(results: Results, settings: BlomSettings) -> list[str]:
     people, selection = results.table("classes"), results.table("selection")
     criterion, chosen = settings.criterion, selection["variable"][selection["selected"]]
     sentences = [
@@ -30,7 +30,7 @@ def findings(results: Results, settings: BlomSettings, montage: str | None) -> l
     for share in results.table("variance_shares").itertuples():
         name = share.process_variable
         own = weights[weights["process_variable"] == name]
-        made = f"{name}, from {len(own)} combines of {listing(own['variable'].unique())} in montage {montage},"
+        made = f"{name}, from {len(own)} combines of {listing(own['variable'].unique())},"
         if share.p >= 0.05:
             sentences.append(f"{made} does not differ detectably by {criterion}.")
             continue
@@ -54,7 +54,8 @@ def _beside_blom(results: Results) -> list[str]:
     )
     if len(theirs):
         parts.append(
-            f"{theirs['cohort'].sum():.0f} of the {len(theirs)} of his variables that could be tested are selected here too"
+            f"{theirs['cohort'].sum():.0f} of the {len(theirs)} of his variables that could be "
+            "tested are selected here too"
         )
     parts += [
         f"the weights of {row.item} have a congruence of {row.agreement:.2f}"
@@ -88,7 +89,8 @@ def methods(
         grouping = (
             "The combines were grouped as in Blom's Table 9."
             if settings.groups == "published"
-            else f"Combines loading {settings.salient_loading:g} or more on exactly one factor were kept."
+            else f"Combines loading {settings.salient_loading:g} or more on exactly one factor "
+            "were kept."
         )
         sentences.append(
             f"From the pooled within-class correlations of {fit['combines'].iloc[0]} combines, "
@@ -140,7 +142,8 @@ def _combines(settings: BlomSettings) -> str:
     rules = {"kaiser": "components by Kaiser's rule", "parallel": "components by parallel analysis"}
     components = rules.get(str(settings.components), f"{settings.components} components")
     return (
-        f"Per variable and montage, channels loading above {settings.combine_loading:g} on the same "
+        f"Per variable and montage, channels loading above {settings.combine_loading:g} on the "
+        "same "
         f"varimax-rotated principal component ({components}) were averaged into a combine, and "
         "the rest were paired by correlation."
     )

@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+CORES ?= all
+LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
+
+.PHONY: run test lint format test-slurm bench lock
+
+run: $(VENV)/.run ## The default workflow, into results/
+	$(BIN)/eegprofile run config/config.yaml --out results --cores $(CORES)
+
+test: lint ## Lint, types and tests
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m "not slurm"
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: $(VENV)/.dev
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	$(BIN)/snakefmt Snakefile workflow
+
+test-slurm: $(VENV)/.dev ## The cluster tests, beside a throw-away SLURM; needs root
+	tests/cluster/with-slurm $(BIN)/pytest -m slurm
+
+bench: $(VENV)/.bench ## Speed beside the peers; needs R's afex
+	$(BIN)/python -m benchmarks $(ONLY)
+
+lock: ## After a change of dependencies; needs uv
+	$(LOCK) pyproject.toml requirements/build.in --extra dev --extra bench -o requirements/bench.txt
+	$(LOCK) pyproject.toml requirements/build.in --extra dev -c requirements/bench.txt -o requirements/dev.txt
+	$(LOCK) pyproject.toml requirements/build.in -c requirements/bench.txt -o requirements/run.txt
+
+$(VENV)/.%: requirements/%.txt pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --require-hashes --no-deps -r $<
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@

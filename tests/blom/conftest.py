@@ -1,0 +1,38 @@
+import pandas as pd
+import pytest
+from cohorts import planted
+
+from eegprofile import blom_chain
+from eegprofile.blom.acquisition import Acquisition
+from eegprofile.blom.measure import measure, to_features
+from eegprofile.blom.montages import MONTAGES
+from eegprofile.cohort.simulate import children
+from eegprofile.signal.montages import derivation_matrix
+
+
+@pytest.fixture(scope="session")
+def simulated():
+    """The simulator's children through the signal stage: long features, and the truth."""
+    sites = children.CHANNELS
+    acquisition = Acquisition(source="recordings", montages=MONTAGES, average_of=sites)
+    matrix = derivation_matrix(acquisition.derivations, sites, sites)
+
+    def cohort(people, seed):
+        measured, rows = {}, []
+        for number in range(people):
+            recording, truth = children.child(number, seed)
+            measured[f"{number:04d}"] = measure(recording, matrix, acquisition)
+            rows.append({"subject": f"{number:04d}"} | truth)
+        return to_features(measured, acquisition).to_table(), pd.DataFrame(rows)
+
+    return cohort
+
+
+@pytest.fixture(scope="session")
+def cohort():
+    return planted()
+
+
+@pytest.fixture(scope="session")
+def chain(cohort):
+    return blom_chain(*cohort)

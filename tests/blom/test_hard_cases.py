@@ -1,0 +1,133 @@
+"""Each is a stated finding, and the steps before it still deliver."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from cohorts import messages, planted
+
+from eegprofile import InputError, blom_chain
+
+
+def with_copy(features, noise):
+    copy = features.query("variable == 'theta'").assign(variable="copy")
+    copy["value"] += np.random.default_rng(0).normal(0, noise, len(copy))
+    return pd.concat([features, copy])
+
+
+def test_a_class_of_one_person(cohort):
+    features, participants = cohort
+    result = blom_chain(features, participants.assign(age=[3.2, *participants["age"][1:]]))
+    assert "A class of one person: 3." in messages(result.notes, "warning")
+    table = result.norm_table
+    assert table["sd"].isna().tolist() == (table["n"] == 1).tolist()
+    assert table["pooled_sd"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("age", "message"), [(7, "fewer than two classes"), (np.arange(96), "holds one person")]
+)
+def test_classes_that_cannot_be_compared(cohort, age, message):
+    result = blom_chain(cohort[0], cohort[1].assign(age=age))
+    assert message in messages(result.notes, "stop")
+    assert len(result.asymmetry) == 36
+
+
+def test_a_factor_with_too_few_combines(cohort):
+    features, participants = cohort
+    front = features["channel"].str.contains("F")
+    result = blom_chain(
+        features[front | (features["variable"] == "theta") | (features["variable"] == "total")],
+        participants,
+        variables=["theta", "total", "mobility"],
+        components=2,
+    )
+    assert "A factor has too few combines" in messages(result.notes, "warning")
+    assert set(result.weights["process_variable"]) == {"PV1"}
+
+
+def test_too_few_combines_for_any_factor(cohort):
+    result = blom_chain(*cohort, variables=["theta"], components=1)
+    assert "Too few combines" in messages(result.notes, "stop")
+    assert len(result.combines) == len(result.regression) == 1
+
+
+def test_a_heywood_case_and_a_near_singular_matrix(cohort):
+    result = blom_chain(with_copy(cohort[0], 0.001), cohort[1])
+    assert "Heywood case" in messages(result.notes, "warning")
+    assert "near-singular" in messages(result.notes, "warning")
+    assert np.isfinite(result.scores["PV1"]).all()
+
+
+def test_a_singular_matrix_loses_only_the_copies(cohort, chain):
+    result = blom_chain(with_copy(cohort[0], 0), cohort[1])
+    assert "singular. 3 combines" in messages(result.notes, "warning")
+    pd.testing.assert_frame_equal(result.scores, chain.scores)
+
+
+def test_more_combines_than_people():
+    result = blom_chain(*planted(16), variables=["delta2", "theta", "total", "mobility"])
+    assert "more combines than people" in messages(result.notes, "stop")
+    assert result.regression["R"].notna().all()
+    assert result.scores.empty
+
+
+def test_no_sex_column(cohort, chain):
+    result = blom_chain(cohort[0], cohort[1].drop(columns="sex"))
+    assert "sex is not tested" in messages(result.notes, "info")
+    pd.testing.assert_frame_equal(result.weights, chain.weights)
+
+
+def test_a_gap_costs_the_variable_or_the_person_and_says_so(cohort):
+    features, participants = cohort
+    features = features.query(
+        "not (subject == '007' and variable == 'theta' and channel == 'F4-Fz')"
+    )
+    selected = blom_chain(features, participants)
+    assert "theta passes the rule but drops out" in messages(selected.notes, "warning")
+    assert set(selected.anova.query("factor == 'age' and variable == 'theta'")["df2"]) == {87, 88}
+    fixed = blom_chain(features, participants, variables=["delta2", "theta", "mobility"])
+    assert [each.subject for each in fixed.notes.exclusions if each.subject] == ["007"]
+    assert len(fixed.scores) == 95
+
+
+def test_people_without_the_criterion_are_listed(cohort):
+    features, participants = cohort
+    participants = participants.assign(age=participants["age"].mask(participants.index == 3))
+    result = blom_chain(features, participants, criterion_range=(5, 12))
+    reasons = pd.Series(
+        {each.subject: each.reason for each in result.notes.exclusions if each.subject}
+    )
+    assert reasons["003"] == "age is missing"
+    assert len(reasons) + len(result.scores) == 96
+
+
+def test_a_constant_channel_is_left_out_of_the_combines(cohort):
+    features, participants = cohort
+    constant = features.assign(value=features["value"].mask(features["channel"] == "F4-Fz", 0.1))
+    result = blom_chain(constant, participants)
+    assert not result.combines["channels"].str.contains("F4-Fz").any()
+    assert any("same in everybody" in each.reason for each in result.notes.exclusions)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"criterion": "agee"}, "Did you mean `age`"),
+        ({"variables": ["thetta"]}, "Did you mean `theta`"),
+        ({"montage": "II"}, "no combines in `II`"),
+        ({"criterion": "sex", "classes": [1]}, "need numbers"),
+        ({"factor": 2}, "Did you mean `factors`"),
+    ],
+)
+def test_mistakes_name_their_remedy(cohort, settings, message):
+    with pytest.raises(InputError, match=message):
+        blom_chain(*cohort, **settings)
+
+
+def test_repeated_values_are_never_averaged(cohort):
+    features, participants = cohort
+    with pytest.raises(InputError, match="subject 000 has more than one value"):
+        blom_chain(pd.concat([features, features.head(1)]), participants)
+    both = pd.concat([features.assign(condition=name) for name in ("open", "closed")])
+    with pytest.raises(InputError, match="several conditions"):
+        blom_chain(both, participants)

@@ -1,0 +1,80 @@
+"""Expected values: R's factanal and varimax, and psych (tests/reference/factanal.R)."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from factor_analyzer import FactorAnalyzer
+
+from eegprofile.stats import factor
+from eegprofile.stats.similarity import match_columns
+
+REFERENCE = Path(__file__).parents[1] / "reference"
+CORRELATION = pd.read_csv(REFERENCE / "factanal_correlation.csv").to_numpy()
+LOADINGS = pd.read_csv(REFERENCE / "factanal_loadings.csv")
+
+
+def assert_same_factors(ours, theirs, tolerance):
+    """The order and the signs of factors are conventions."""
+    for own, other, similarity in match_columns(ours, theirs):
+        np.testing.assert_allclose(
+            ours[:, own], np.sign(similarity) * theirs[:, other], atol=tolerance
+        )
+
+
+@pytest.mark.parametrize(("count", "name"), [(1, "one"), (2, "two")])
+def test_maximum_likelihood_equals_factanal(count, name):
+    solution = factor.maximum_likelihood(CORRELATION, count)
+    assert solution.converged
+    assert (solution.loadings.sum(axis=0) > 0).all()
+    assert_same_factors(solution.loadings, LOADINGS.filter(like=name).to_numpy(), 1e-5)
+
+
+def test_maximum_likelihood_equals_factor_analyzer():
+    theirs = FactorAnalyzer(2, rotation=None, method="ml", is_corr_matrix=True).fit(CORRELATION)
+    ours = factor.maximum_likelihood(CORRELATION, 2)
+    np.testing.assert_allclose(ours.uniqueness, theirs.get_uniquenesses(), atol=1e-4)
+
+
+def test_rotated_components_equal_psych():
+    ours = factor.varimax(factor.principal_components(CORRELATION)[1][:, :3])
+    assert_same_factors(ours, LOADINGS.filter(like="pca").to_numpy(), 1e-4)
+
+
+def test_fit_statistics_equal_r():
+    expected = pd.read_csv(REFERENCE / "factanal_statistics.csv").iloc[0].to_dict()
+    ours = factor.fit_statistics(
+        CORRELATION, factor.maximum_likelihood(CORRELATION, 2).loadings, 149
+    )
+    assert {name: ours[name] for name in expected} == pytest.approx(expected, rel=1e-6)
+
+
+def test_the_higher_of_two_maxima_is_found():
+    """Two unrelated clusters: one factor can fit either, and gains −log det of that one."""
+    correlation = np.zeros((10, 10))
+    correlation[:8, :8], correlation[8:, 8:] = 0.5, 0.99
+    np.fill_diagonal(correlation, 1)
+    assert np.linalg.det(correlation[8:, 8:]) < np.linalg.det(correlation[:8, :8])
+    loadings = factor.maximum_likelihood(correlation, 1).loadings[:, 0]
+    np.testing.assert_allclose(loadings[:8], 0, atol=1e-5)
+    assert loadings[8] * loadings[9] == pytest.approx(0.99, abs=1e-5)
+
+
+def test_joreskog_is_exact_where_its_model_holds():
+    """Equal correlations r: all uniquenesses are equal, and each loading is √r."""
+    correlation = np.full((6, 6), 0.49) + 0.51 * np.eye(6)
+    np.testing.assert_allclose(factor.joreskog(correlation, 1).loadings, 0.7)
+
+
+def test_joreskog_solves_its_defining_equation():
+    """(R − θ Δ) Δ⁻¹ Λ = Λ Λ′ Δ⁻¹ Λ, with Δ = 1 / diag(R⁻¹) and tr((R − ΛΛ′) Δ⁻¹) = pθ."""
+    loadings = factor.joreskog(CORRELATION, 2).loadings
+    precision = np.diag(np.diag(np.linalg.inv(CORRELATION)))
+    residual = (CORRELATION - loadings @ loadings.T) @ precision
+    np.testing.assert_allclose(residual @ loadings, np.trace(residual) / 9 * loadings, atol=1e-10)
+
+
+def test_parallel_analysis_finds_the_two_planted_factors():
+    eigenvalues, _ = factor.principal_components(CORRELATION)
+    assert factor.parallel_analysis(eigenvalues, 150, np.random.default_rng(0)) == 2
