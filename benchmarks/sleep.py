@@ -16,6 +16,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
 
+import edfio
 import numpy as np
 import pandas as pd
 
@@ -99,6 +100,17 @@ def report_agreement(epochs):
     print(f"Kappa minus YASA's, 95% block bootstrap interval: {low:+.2f} to {high:+.2f}\n")
 
 
+def report_held_out(folder):
+    """A fifth recording, at 50 Hz, whose stages are a signal: 0 and 1 are stages 4 and 3."""
+    edf = edfio.read_edf(folder / "sleep" / "polysomnogram.edf")
+    stages = edf.get_signal("hypnogram").data[EPOCH_SECONDS // 2 :: EPOCH_SECONDS]
+    experts, eeg = np.isin(stages.round(), (0, 1)), edf.get_signal("C3-A1")
+    print(f"polysomnogram.edf, with {experts.sum()} deep epochs of {len(experts)}")
+    for name in list(SCORERS)[:2]:
+        deep = SCORERS[name](eeg.data.copy(), eeg.sampling_frequency) >= STAGE_3_FROM_PERCENT
+        print(f"{name:16}kappa {kappa(deep, experts):.3f}")
+
+
 @cache
 def night(folder):
     pieces = [each.data[0] for _, each in excerpts(folder) if each.sfreq == NIGHT_SFREQ]
@@ -138,3 +150,4 @@ if __name__ == "__main__":
         sys.exit(f"{data} has no sleep/recordings.tsv.\n\n{__doc__}")
     report_speed(data)  # first, as a child process starts from its parent's peak memory
     report_agreement(deep_epochs(data))
+    report_held_out(data)

@@ -10,6 +10,7 @@ barz:
 
 waves:
   data: {simulate: waves}
+  channels: [O1, F3]
 
 sleep:
   data: {simulate: waves}

@@ -1,5 +1,7 @@
 """Filters for one trace that leave every wave where it was."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import ndimage, signal
 
@@ -24,13 +26,13 @@ def low_pass(trace: Floats, sfreq: float, high: float, order: int = STEEP_ORDER)
     """What is slower than `high`; the trace itself if it is sampled too slowly to hold more."""
     if high >= sfreq / 2:
         return trace
-    sections = signal.butter(order, high, fs=sfreq, output="sos")
+    sections = _butterworth(order, high, "lowpass", sfreq)
     return signal.sosfiltfilt(sections, trace, padlen=_padding(trace, sfreq, high))
 
 
 def high_pass(trace: Floats, sfreq: float, low: float) -> Floats:
     """What is faster than `low`. An offset or a straight drift vanishes, even at the ends."""
-    sections = signal.butter(STEEP_ORDER, low, "highpass", fs=sfreq, output="sos")
+    sections = _butterworth(STEEP_ORDER, low, "highpass", sfreq)
     # Mirroring keeps the baseline level across an end; point reflection would put a step there.
     return signal.sosfiltfilt(
         sections, _without_trend(trace), padtype="even", padlen=_padding(trace, sfreq, low)
@@ -51,14 +53,14 @@ def thinned(trace: Floats, sfreq: float, at_least: float) -> tuple[Floats, float
 
 def band_pass(trace: Floats, sfreq: float, low: float, high: float, order: int) -> Floats:
     """A Butterworth band run both ways: no delay, and half the amplitude at its edges."""
-    sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
+    sections = _butterworth(order, (low, high), "bandpass", sfreq)
     padding = _padding(trace, sfreq, min(low, high - low))
     return signal.sosfiltfilt(sections, _without_trend(trace), padtype="even", padlen=padding)
 
 
 def band_gain(frequencies: Floats, sfreq: float, low: float, high: float, order: int) -> Floats:
     """The share of a sine's amplitude that `band_pass` lets through."""
-    sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
+    sections = _butterworth(order, (low, high), "bandpass", sfreq)
     return np.abs(signal.sosfreqz(sections, worN=frequencies, fs=sfreq)[1]) ** 2
 
 
@@ -87,6 +89,11 @@ def bridged(trace: Floats, bad: Mask) -> Floats:
     beside = np.flatnonzero(~bad & (np.roll(bad, 1) | np.roll(bad, -1)))
     mended[bad] = np.interp(np.flatnonzero(bad), beside, trace[beside])
     return mended
+
+
+@lru_cache(maxsize=256)  # designing a filter takes longer than running it over a minute of EEG
+def _butterworth(order: int, edges: float | tuple[float, float], kind: str, sfreq: float) -> Floats:
+    return signal.butter(order, edges, kind, fs=sfreq, output="sos")
 
 
 def _padding(trace: Floats, sfreq: float, edge: float) -> int:

@@ -14,7 +14,7 @@ from eegprofile.cohort.recording import Recording, RecordingEntry
 from eegprofile.cohort.simulate.base import coloured_noise, write_tables
 from eegprofile.files import write_table
 
-PEOPLE = 6
+PEOPLE = 5
 CHANNELS = ("F3", "C3", "O1", "O2")
 CONDITIONS = ("after", "before", "sleep")
 SFREQ = 200.0

@@ -101,7 +101,8 @@ def _transients(section: Section, transients: pd.DataFrame, order: int) -> None:
         "both ways, so they do not lag, but they start before the burst does.",
         origin="recorded",  # the filters are the same for any data
     )
-    section.table(transients, "Rise from 10 to 90%, overshoot, and ringing down to 5%.")
+    shown = transients.drop(columns=["centre_hz", "rise_cycles", "ringing_cycles"])
+    section.table(shown, "Rise from 10 to 90%, overshoot, and ringing down to 5%.")
 
 
 def _methods(settings: AnalysersSettings, amplitudes: pd.DataFrame, removed: list[str]) -> str:

@@ -5,7 +5,6 @@ import pandas as pd
 from eegprofile.report.section import Results, Section
 from eegprofile.report.sections import sleep_figures as figures
 from eegprofile.report.sections.waves_people import people_in_and_out
-from eegprofile.waves.recordings import KEYS
 from eegprofile.waves.settings import SleepSettings
 from eegprofile.wording import counted, listing
 
@@ -19,6 +18,17 @@ VERDICTS = {
     "too_long": "Longer than 2 s",
     "overlay": "Reaches 75 µV only with faster waves or spikes",
     "too_small": "Neither flank reaches 75 µV",
+}
+TOTALS = {
+    "recording": "recording",
+    "channel": "channel",
+    "minutes": "minutes",
+    "minutes_mostly_bad": "mostly bad",
+    "minutes_s3": "stage 3",
+    "minutes_s4": "stage 4",
+    "delta_waves": "waves",
+    "median_amplitude": "median µV",
+    "median_duration": "median s",
 }
 EXAMPLES = {
     "delta": "An epoch with its waves marked",
@@ -87,7 +97,9 @@ def _epochs(section: Section, epochs: pd.DataFrame, summary: pd.DataFrame) -> No
         "stage 4 above the upper.",
     )
     section.table(
-        summary.drop(columns=KEYS[:2]), "Minutes and waves (µV, s) by recording.", digits=1
+        summary[list(TOTALS)].rename(columns=TOTALS),
+        "Minutes and delta waves by recording.",
+        digits=1,
     )
 
 
@@ -103,7 +115,7 @@ def _agreement(section: Section, agreement: pd.DataFrame, confusion: pd.DataFram
     section.heading("Agreement with the hypnograms")
     table = agreement.assign(recording=agreement["recording"].replace("", "All, pooled"))
     section.table(
-        table.drop(columns=[*KEYS[:2], "scope"]),
+        table.drop(columns=["subject", "condition", "scope", "neither"]),
         "Epochs in stage 3 or 4. Kappa is 0 for a recording in which only one side finds any, "
         "and undefined where neither does.",
     )

@@ -35,7 +35,7 @@ def marked_epoch(trace: pd.DataFrame, waves: pd.DataFrame) -> Figure:
             axis.axhline(level, color=GREY, lw=0.6, ls=":")
         is_here = (marked["onset"] < time[-1]) & (marked["onset"] + marked["duration"] > time[0])
         _mark(axis, marked[is_here], time[0], time[-1], reach)
-        axis.set(xlim=(time[0], time[-1]), ylim=(2.3 * reach, -reach), ylabel="µV")
+        axis.set(xlim=(time[0], time[-1]), ylim=(2.45 * reach, -reach), ylabel="µV")
         axis.set_yticks([tick for tick in axis.get_yticks() if abs(tick) <= reach])
         axis.ticklabel_format(axis="x", useOffset=False)
     axes[-1].set_xlabel("Seconds")

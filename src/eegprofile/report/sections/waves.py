@@ -90,7 +90,8 @@ def _contrasts(
         "Each person's median in each condition: one line for each person and channel.",
     )
     section.table(
-        contrasts, f"Each condition minus “{conditions[0]}”, with 95% confidence intervals."
+        contrasts.drop(columns=["baseline", "mean_baseline", "mean_condition", "df"]),
+        f"Each condition minus “{conditions[0]}”, with 95% confidence intervals.",
     )
 
 
