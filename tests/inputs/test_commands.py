@@ -162,3 +162,30 @@ def test_init_on_public_folders(shared_data, tmp_path, folder, section):
     path = tmp_path / "eegprofile.yaml"
     write_first_config(shared_data / folder, path)
     assert list(make_plan(load_config(path), tmp_path / "results").analyses) == [section]
+
+
+def test_a_condition_may_be_an_event_inside_a_bids_task(edf, noise, table, tmp_path):
+    for number in range(6):
+        edf(
+            noise(seconds=60, rate=64),
+            f"bids/sub-{number}/eeg/sub-{number}_task-rest_eeg.edf",
+            seconds=60,
+        )
+    table("onset\tduration\ttrial_type\n5\t55\tclosed\n", "bids/task-rest_events.tsv")
+    table(
+        "participant_id\tage\n" + "".join(f"{n}\t{n % 2}\n" for n in range(6)),
+        "bids/participants.tsv",
+    )
+    path = table("recordings: bids\nblom: {condition: closed}\n", "config.yaml")
+    cohort = make_plan(load_config(path), tmp_path / "results").analyses["blom"].cohort
+    assert {entry.condition for entry in cohort.recordings} == {""}
+    assert "Did you mean `rest`" in problems(
+        table("recordings: bids\nblom: {condition: rst}", "b.yaml")
+    )
+
+
+def test_init_takes_the_epoch_length_from_the_hypnograms(edf, noise, table, tmp_path):
+    edf(noise(["C3-A2"]), "night/a.edf")
+    table("onset,duration,stage\n0,20,W\n20,60,N2\n80,40,N3\n", "night/a_hypnogram.csv")
+    write_first_config(tmp_path / "night", tmp_path / "config.yaml")
+    assert load_config(tmp_path / "config.yaml").sleep.epoch_seconds == 20

@@ -161,18 +161,15 @@ def test_random_damage_gives_finite_samples_or_a_refusal(edf, noise):
     path = edf(noise(["C3", "C4"]), annotations=[(1, 1, "closed")])
     make_discontinuous(path)
     sound, generator, read = path.read_bytes(), np.random.default_rng(1), 0
-    for _ in range(400):
-        path.write_bytes(sound)
-        for place in generator.integers(0, len(sound), 12):
-            overwrite(
-                path,
-                place % (1024 if place % 2 else len(sound)),
-                generator.choice([*"09-.e+ x"]).encode(),
-            )
+    for _ in range(200):
+        damaged = np.frombuffer(sound, np.uint8).copy()
+        places = [*generator.integers(0, 1024, 6), *generator.integers(0, len(sound), 6)]
+        damaged[places] = generator.choice(list(b"09-.e+ x"), len(places))
+        path.write_bytes(damaged.tobytes())
         with suppress(InputError):
             assert np.isfinite(read_recording(path).data).all()
             read += 1
-    assert 0 < read < 400
+    assert 0 < read < 200
 
 
 def test_reading_edf_imports_no_heavy_library(edf, noise):

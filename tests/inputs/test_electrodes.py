@@ -71,6 +71,7 @@ def test_channels_against_different_ears_are_never_subtracted():
     assert wiring.weights("C3-C4") is None
     assert wiring.weights("C4") == {2: 1}
     assert wiring.weights("C4", any_ear=False) is None
+    assert Wiring(["C3-REF", "O1-REF", "C4-LE"]).weights("C4", any_ear=False) is None
     assert Wiring(["C3-A2", "C4-A1", "A2-A1"]).weights("C3-C4") == {0: 1, 2: 1, 1: -1}
 
 

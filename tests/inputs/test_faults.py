@@ -78,3 +78,8 @@ def test_the_cohort_shows_up_a_unit_that_one_file_cannot():
     assert screen_amplitudes(measured, notes) == {"small"}
     assert [left.subject for left in notes.exclusions] == ["small"]
     assert "large" in notes.findings[0].message
+
+
+def test_a_bad_channel_that_the_file_lacks_is_remarked_on(edf, noise):
+    header = read_header(edf(noise(["C3", "C4"])), bad_channels=["C3", "o1"])
+    assert header.remarks == ("Marked as bad, but not in the file: O1.",)

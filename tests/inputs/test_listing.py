@@ -29,6 +29,7 @@ def owners(entries):
 def test_a_folder_gives_its_recordings_and_nothing_else(listed):
     entries = listed(
         *("a.1.EDF", "a.1_hypnogram.tsv", "._a.1.edf", "derivatives/c.edf"),
+        *("results/.snakemake/log", "results/logs/a.log", "results/analysers/a_without_alpha.edf"),
         *("b/Zoë {x}_raw.fif", "b/Zoë {x}_raw-1.fif", "b/Zoë-ica.fif"),
         *("SC4001E0-PSG.edf", "SC4001EC-Hypnogram.edf"),
     )
@@ -79,10 +80,10 @@ def test_bids_events_are_annotations_and_count_once(edf, noise, table):
 
 def test_a_table_written_on_another_system(table):
     recording = table("", "raw/Zoe\u0308 's.edf")
-    path = table("ID;File;Bad channels\n007;raw\\Zoë 's.edf;T3, EEG Fp1-REF\n008;n/a;\n")
+    path = table("ID;File;Bad channels\n007;raw\\Zoë 's.edf;T3 O1, EEG Fp1-REF\n008;n/a;\n")
     notes = Notes()
     assert list_recordings(path, notes) == [
-        RecordingEntry("007", recording, bad_channels=("T3", "EEG Fp1-REF"))
+        RecordingEntry("007", recording, bad_channels=("T3", "O1", "EEG Fp1-REF"))
     ]
     assert [left.subject for left in notes.exclusions] == ["008"]
 

@@ -123,7 +123,7 @@ def test_what_the_csv_module_writes_comes_back(
     ("content", "numbers"),
     [
         ("a;v\nx;1,234\ny;2\n", [1.234, 2]),
-        ("a;v\nx;1.234\ny;2\n", [1.234, 2]),
+        ("a;v\nx;1.234\ny;2.5\n", [1.234, 2.5]),
         ("a;v\nx;1.234,5\ny;−1,5e2\n", [1234.5, -150]),
         ('a,v\nx,"1,234.5"\ny,1 000\n', [1234.5, 1000]),
         ("a\tv\nx\t1,234\ny\t0,5\n", [1.234, 0.5]),
@@ -138,7 +138,8 @@ def test_decimal_marks(table, content, numbers):
     ("content", "cause"),
     [
         ("a\tv\nx\t1,234\n", "data row 1: `1,234` could have a decimal comma"),
-        ("a;v\nx;0,5\ny;1.234\n", "line 3: `1.234` has a point"),
+        ("a;v\nx;0,5\ny;1.234\n", "line 3: the point in `1.234`"),
+        ("a;v\nx;900\ny;1.200\n", "line 3: the point in `1.200`"),
         ("a,v\nx,1\ny,about 2\n", "data row 2: `about 2` is not a number"),
         ("a,v\nx,1e999\n", "is not a number"),
         ("a,v\nx,1_0\n", "is not a number"),

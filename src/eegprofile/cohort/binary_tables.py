@@ -33,10 +33,10 @@ def _sheet_rows(path: Path, sheet: Any) -> Rows:
         cells = [_excel_text(cell) for cell in row]
         while cells and not cells[-1]:  # cells that are only formatted
             cells.pop()
-        rows.append(cells)
+        rows.append(tuple(cells))
         width, filled_rows = max(width, len(cells)), filled_rows + bool(cells)
         check_table_size(path, rows=len(rows), cells=width * filled_rows)
-    return [row and row + [""] * (width - len(row)) for row in rows]
+    return [row and row + ("",) * (width - len(row)) for row in rows]
 
 
 def _excel_text(cell: Any) -> str:
@@ -82,7 +82,7 @@ def _check_shape(path: Path, rows: int, columns: int) -> None:
 
 
 def _rows(names: Iterable[str], columns: Iterable[list[str]]) -> Rows:
-    return [list(names), *map(list, zip(*columns, strict=True))]
+    return [tuple(names), *zip(*columns, strict=True)]
 
 
 def _text(value: object) -> str:

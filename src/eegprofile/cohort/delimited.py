@@ -16,7 +16,8 @@ from eegprofile.notes import Notes
 if TYPE_CHECKING:
     from _csv import Reader
 
-Rows = list[list[str]]
+Row = tuple[str, ...]  # millions of lists would keep the garbage collector busy
+Rows = list[Row]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,9 +47,9 @@ def read_delimited(path: Path, notes: Notes) -> tuple[Rows, str]:
         for row in reader:
             if len(rows) + 1 < reader.line_num:
                 _require_closed_quotes(path, row, len(rows) + 1, separator)
-            rows.append(row)
+            rows.append(tuple(row))
             while len(rows) < reader.line_num:  # keeps a row's place equal to its line
-                rows.append([])
+                rows.append(())
     except csv.Error as error:
         raise InputError(
             f"{path}, line {len(rows) + 1}: {error}. Look for a quotation mark that is not closed."

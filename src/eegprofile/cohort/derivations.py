@@ -27,6 +27,7 @@ class Wiring:
     def __init__(self, labels: Sequence[str]) -> None:
         self.names = tuple(canonical(label) for label in labels)
         self.pairs = tuple(split_label(label) for label in labels)
+        self._formed: dict[tuple[str, bool], Weights | None] = {}
         self._stored = _by_spelling(self.names)
         self._edges: dict[str, list[tuple[str, int, int]]] = {}
         for position, (electrode, reference) in enumerate(self.pairs):
@@ -54,9 +55,16 @@ class Wiring:
         A bare site is taken against the common reference. With `any_ear`, one that is stored
         only against the other ear is taken as stored.
         """
-        name = canonical(derivation)
+        key = (canonical(derivation), any_ear)
+        if key not in self._formed:
+            self._formed[key] = self._form(*key)
+        return self._formed[key]
+
+    def _form(self, name: str, any_ear: bool) -> Weights | None:
         electrode = self._node(name)
         if name in self.sites:
+            return self._path(name, self.reference)
+        if not any_ear and "-" not in name and (is_scalp(name) or name in EARS):
             return self._path(name, self.reference)
         if stored := self._stored.get(name.lower()):
             return {self.names.index(stored): 1}

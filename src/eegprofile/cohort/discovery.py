@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -11,7 +12,7 @@ import numpy as np
 from eegprofile.cohort.amplitude import is_plausible, robust_amplitude
 from eegprofile.cohort.grid import TABLE_SUFFIXES
 from eegprofile.cohort.labels import familiar, subject_key
-from eegprofile.cohort.readers import read_recording
+from eegprofile.cohort.readers import read_annotations, read_recording
 from eegprofile.cohort.recording import RecordingEntry
 from eegprofile.cohort.units import UNITS
 from eegprofile.errors import InputError
@@ -19,6 +20,7 @@ from eegprofile.errors import InputError
 Item = TypeVar("Item")
 _TYPICAL_MICROVOLTS = 15.0
 _MEASURED_RECORDINGS = 3
+_SEARCHED_FOR_ANNOTATIONS = 20
 
 
 def find_table(folder: Path, *names: str) -> Path | None:
@@ -31,6 +33,15 @@ def find_table(folder: Path, *names: str) -> Path | None:
 def spread(items: Sequence[Item], count: int) -> list[Item]:
     """Up to `count` items from all over a list."""
     return list(items[:: max(len(items) // count, 1)][:count])
+
+
+def annotation_labels(entries: Sequence[RecordingEntry]) -> set[str]:
+    """Those of a sample of the recordings: annotations lie scattered through a whole file."""
+    labels: set[str] = set()
+    for entry in spread(entries, _SEARCHED_FOR_ANNOTATIONS):
+        with suppress(InputError):  # the recording's own job reports this
+            labels |= {note.label for note in read_annotations(entry.path)}
+    return labels
 
 
 def likely_unit(entries: Sequence[RecordingEntry]) -> tuple[str, float] | None:

@@ -2,14 +2,13 @@
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
 from eegprofile.cohort import binary_tables
-from eegprofile.cohort.delimited import Rows, read_delimited
+from eegprofile.cohort.delimited import Row, Rows, read_delimited
 from eegprofile.cohort.numerals import decimal_mark, is_ambiguous, is_missing, with_decimal_point
 from eegprofile.cohort.table_limits import check_table_size
 from eegprofile.errors import InputError
@@ -106,7 +105,7 @@ def _choose_sheet(path: Path, sheets: dict[str, Rows], expected: set[str], notes
     return filled[name]
 
 
-def _names(row: list[str]) -> set[str]:
+def _names(row: Row) -> set[str]:
     return {header_key(cell) for cell in row}
 
 
@@ -122,9 +121,7 @@ def _header_position(rows: Rows, expected: set[str]) -> int:
     return next((position for position in full if _names(rows[position]) & expected), full[0])
 
 
-def _columns(
-    path: Path, header: list[str], body: list[tuple[int, list[str]]]
-) -> dict[str, list[str]]:
+def _columns(path: Path, header: Row, body: list[tuple[int, Row]]) -> dict[str, list[str]]:
     width = len(header)
     check_table_size(path, columns=width, cells=width * len(body))
     for line, row in body:
@@ -133,15 +130,14 @@ def _columns(
                 f"{path}, line {line}: {len(row)} cells under a header of {width}. Name every "
                 "column, and put quotation marks around any cell that holds the separator."
             )
-    padded = (row if len(row) == width else (row + [""] * width)[:width] for _, row in body)
+    padded = [row if len(row) >= width else row + ("",) * width for _, row in body]
     columns: dict[str, list[str]] = {}
-    transposed = zip(*padded, strict=True) if body else [()] * width
-    for number, (name, cells) in enumerate(zip(header, transposed, strict=True), 1):
-        name, trimmed = " ".join(_trimmed([name])[0].split()), _trimmed(cells)
+    for position, label in enumerate(_trimmed(header)):
+        name, trimmed = " ".join(label.split()), _trimmed([row[position] for row in padded])
         if name in columns:
             raise InputError(f"{path}: two columns are named `{name}`. Rename or remove one.")
         if name or any(trimmed):
-            columns[name or f"column {number}"] = trimmed
+            columns[name or f"column {position + 1}"] = trimmed
     return columns
 
 
@@ -181,11 +177,17 @@ def _drop_summary_rows(grid: Grid, notes: Notes) -> None:
 def _convert_decimal_commas(grid: Grid, separator: str) -> None:
     """Rewrite decimal commas as points, where the table as a whole shows that it uses them."""
     columns = [cells for name, cells in grid.columns.items() if name != "subject"]
-    if not any("," in "".join(cells) for cells in columns):
+    if separator != ";" and not any("," in "".join(cells) for cells in columns):
         return
-    marks = {cell: decimal_mark(cell) for cells in columns for cell in cells}
-    certain = Counter(mark for cell, mark in marks.items() if mark and not is_ambiguous(cell))
-    if certain["."] or "," not in marks.values() or not (certain[","] or separator == ";"):
+    marks: dict[str, str | None] = {}
+    uses_commas = separator == ";"
+    for cell in (cell for cells in columns for cell in cells if cell not in marks):
+        marks[cell] = decimal_mark(cell)
+        if marks[cell] and not is_ambiguous(cell):
+            if marks[cell] == ".":
+                return
+            uses_commas = True
+    if not uses_commas:
         return
     for cells in columns:
         for row, cell in enumerate(cells):
@@ -193,6 +195,6 @@ def _convert_decimal_commas(grid: Grid, separator: str) -> None:
                 cells[row] = with_decimal_point(cell)
             elif marks[cell] == ".":
                 raise InputError(
-                    f"{grid.path}, line {grid.lines[row]}: `{cell}` has a point, but the table "
-                    "uses decimal commas. Write it with a comma, or without thousands separator."
+                    f"{grid.path}, line {grid.lines[row]}: the point in `{cell}` could be a "
+                    "thousands separator in this table. Write a decimal comma, or no point."
                 )

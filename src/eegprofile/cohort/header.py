@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from eegprofile.cohort.derivations import Weights, Wiring, wiring_of
@@ -40,7 +40,7 @@ class Header:
     remarks: tuple[str, ...]
     simulated: bool
 
-    @property
+    @cached_property
     def wiring(self) -> Wiring:
         return wiring_of(tuple(channel.label for channel in self.stored))
 
@@ -109,13 +109,15 @@ def _sort_signals(
 ) -> tuple[tuple[Channel, ...], dict[str, str], tuple[str, ...]]:
     """The usable channels, the reasons against the other signals, and remarks."""
     remarks: list[str] = []
+    unfound = set(bad)
     stored: dict[str, Channel] = {}
     unusable = {}
     for position, (label, signal) in enumerate(
         zip(_labels(signals, remarks), signals, strict=True)
     ):
         name, scale = canonical(label), _scale(signal, fallback)
-        if bad & {canonical(signal.label).lower(), name.lower(), *_ends(name)}:
+        if marked := bad & {canonical(signal.label).lower(), name.lower(), *_ends(name)}:
+            unfound -= marked
             unusable[name] = "is marked as bad"
         elif scale is None:
             unusable[name] = _why_no_scale(signal)
@@ -123,6 +125,9 @@ def _sort_signals(
             remarks.append(f"More than one channel is {name}: the first was used.")
         else:
             stored[name] = Channel(position, label, signal.sfreq, scale)
+    if unfound:
+        names = listing(map(canonical, sorted(unfound)))
+        remarks.append(f"Marked as bad, but not in the file: {names}.")
     return tuple(stored.values()), unusable, tuple(dict.fromkeys(remarks))
 
 

@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 from eegprofile.cohort import bids
+from eegprofile.cohort.electrodes import is_scalp
 from eegprofile.cohort.grid import TABLE_SUFFIXES, read_grid
 from eegprofile.cohort.labels import SUBJECT_COLUMN, familiar, one_spelling
 from eegprofile.cohort.readers import RECORDING_SUFFIXES
@@ -23,6 +24,7 @@ _COLUMNS = SUBJECT_COLUMN | {
     "bad_channels": ("bads",),
 }
 _NOT_RAW_DATA = ("derivatives", "sourcedata", "code", "__MACOSX")
+_RESULTS_WITH_EEG = ("analysers", "simulated", "work")
 _LATER_PART = re.compile(r"(.*)-\d+(\.fif(?:\.gz)?)")
 _OTHER_FIF = re.compile(
     r"[-_](?:epo|ave|ica|cov|eve|fwd|inv|trans|annot|proj)\.fif|_split-0*(?!1_)[1-9]"
@@ -54,15 +56,21 @@ def stem(path: Path) -> str:
     return unicodedata.normalize("NFC", name).strip()
 
 
-def files_under(folder: Path) -> list[Path]:
-    """Every file below a folder, without hidden files and derived data."""
+def files_under(folder: Path, notes: Notes) -> list[Path]:
+    """Every file below a folder, without hidden files, derived data and our own results."""
+
+    def skipped(error: OSError) -> None:
+        notes.warn(_STEP, f"{error.filename} was not searched: {error.strerror}.")
+
     found, visited = [], set()
-    for parent, folders, names in os.walk(folder, followlinks=True):
+    for parent, folders, names in os.walk(folder, onerror=skipped, followlinks=True):
         if (real := Path(parent).resolve()) in visited:
             folders.clear()
             continue
         visited.add(real)
-        folders[:] = sorted(n for n in folders if not n.startswith(".") and n not in _NOT_RAW_DATA)
+        holds_results = ".snakemake" in folders and "logs" in folders
+        derived = _NOT_RAW_DATA + (_RESULTS_WITH_EEG if holds_results else ())
+        folders[:] = sorted(n for n in folders if not n.startswith(".") and n not in derived)
         found += [Path(parent, name) for name in names if not name.startswith((".", "~$"))]
     return sorted(found)
 
@@ -77,7 +85,7 @@ def is_recording(path: Path) -> bool:
 
 
 def _from_folder(folder: Path, notes: Notes) -> list[RecordingEntry]:
-    files = files_under(folder)
+    files = files_under(folder, notes)
     recordings = [file for file in files if is_recording(file)]
     in_bids = [file for file in recordings if bids.entities(file)]
     if in_bids and (
@@ -172,20 +180,28 @@ def _from_table(path: Path, notes: Notes) -> list[RecordingEntry]:
             notes.exclude(subject, _STEP, f"Line {line} of {path.name} gives no path.")
             continue
         recording = _locate(path.parent, file)
-        listed = [name.strip() for name in re.split(r"[+,;]|\s(?!\S*-)", bad) if name.strip()]
         entries.append(
             RecordingEntry(
                 subject=subjects[subject],
                 path=recording,
                 condition=familiar(conditions[condition]),
                 hypnogram=_locate(path.parent, hypnogram) if hypnogram else None,
-                bad_channels=(*listed, *bids.read_bad_channels(recording)),
+                bad_channels=(*_channel_list(bad), *bids.read_bad_channels(recording)),
             )
         )
     if len(unique := list(dict.fromkeys(entries))) < len(entries):
         repeated = [entry.subject for entry, count in Counter(entries).items() if count > 1]
         notes.warn(_STEP, f"{path.name} repeats the row of {listing(repeated)}: each counts once.")
     return unique
+
+
+def _channel_list(cell: str) -> list[str]:
+    """`T3+O1`, `T3, O1`, `T3 O1` or `['T3', 'O1']`; but `EEG T3` is one channel."""
+    names: list[str] = []
+    for part in re.split(r"[+,;]", cell):
+        name = part.strip(" []'\"")
+        names += name.split() if all(map(is_scalp, name.split())) else [name]
+    return names
 
 
 def _locate(folder: Path, written: str) -> Path:

@@ -39,7 +39,8 @@ class Survey:
         return list(self.headers)
 
     def can_form(self, derivation: str) -> bool:
-        able = sum(header.can_form(derivation) for header in self.headers.values())
+        wirings = Counter(header.wiring for header in self.headers.values())
+        able = sum(count for wiring, count in wirings.items() if wiring.weights(derivation))
         return _nearly_all(able, len(self.headers))
 
 

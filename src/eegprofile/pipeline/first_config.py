@@ -40,7 +40,7 @@ def write_first_config(
     people = read_participants(participants, Notes()) if participants else None
     lines = [line("participants", _relative(participants, config))] if participants else []
     told = [f"Wrote {config}."]
-    if find_table(folder, "recordings") or any(map(is_recording, files_under(folder))):
+    if find_table(folder, "recordings") or any(map(is_recording, files_under(folder, Notes()))):
         lines += _for_recordings(folder, config, people, unit, told)
     else:
         lines += _for_table(folder, config, people)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,11 @@ import yaml
 from eegprofile.blom.montages import MONTAGES
 from eegprofile.blom.settings import BlomSettings
 from eegprofile.blom.variables import HIGHEST_HZ
-from eegprofile.cohort.discovery import spread
+from eegprofile.cohort.discovery import annotation_labels, spread
 from eegprofile.cohort.electrodes import is_scalp
+from eegprofile.cohort.hypnograms import read_hypnogram
 from eegprofile.cohort.labels import subject_key
-from eegprofile.cohort.readers import read_annotations
+from eegprofile.cohort.recording import RecordingEntry
 from eegprofile.cohort.survey import Survey
 from eegprofile.errors import InputError
 from eegprofile.signal.montages import formable
@@ -55,7 +57,7 @@ def sections_for_recordings(found: Survey, people: pd.DataFrame | None) -> list[
     return [
         *lines,
         "",
-        _switch(scored, line("sleep", {}, "delta waves in each epoch of sleep")),
+        _switch(scored, line("sleep", _sleep(entries), "delta waves in each epoch of sleep")),
         _switch(
             bool(obstacle) and not scored, line("waves", waves, "wave, alpha and delta indices")
         ),
@@ -165,17 +167,19 @@ def _condition(conditions: Iterable[str]) -> list[str]:
 
 def _annotated(found: Survey) -> list[str]:
     """A hint only: whether an annotation is a condition is for the user to say."""
-    labels = sorted(
-        {
-            note.label
-            for entry in spread(found.usable, 3)
-            for note in read_annotations(entry.path)
-            if note.duration > 1 and _CLOSED.search(note.label)
-        }
-    )
-    return [
-        line("  # condition", label, "use only the stretches so annotated") for label in labels[:1]
-    ]
+    labels = sorted(filter(_CLOSED.search, annotation_labels(found.usable)))
+    comment = "use only the stretches so annotated"
+    return [line("  # condition", label, comment) for label in labels[:1]]
+
+
+def _sleep(entries: Sequence[RecordingEntry]) -> dict[str, int]:
+    """Epochs of 20 s, where the hypnograms fit those better than the default's 30 s."""
+    durations: list[float] = []
+    for path in spread([entry.hypnogram for entry in entries if entry.hypnogram], 10):
+        with suppress(InputError):  # the check of the config reports it
+            durations += list(read_hypnogram(path)["duration"])
+    fitting = {epoch: sum(duration % epoch == 0 for duration in durations) for epoch in (20, 30)}
+    return {"epoch_seconds": 20} if fitting[20] > fitting[30] else {}
 
 
 def _barz(found: Survey) -> Sequence[str]:

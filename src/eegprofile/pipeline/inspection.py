@@ -3,10 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from eegprofile.cohort.discovery import spread
+from eegprofile.cohort.discovery import annotation_labels
 from eegprofile.cohort.header import Header
 from eegprofile.cohort.labels import label_key
-from eegprofile.cohort.readers import read_annotations
 from eegprofile.cohort.recording import RecordingEntry
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
@@ -15,8 +14,6 @@ from eegprofile.pipeline.losses import check_losses
 from eegprofile.pipeline.plan import Analysis, Plan
 from eegprofile.pipeline.problems import Problems
 from eegprofile.wording import did_you_mean
-
-_SEARCHED_FOR_ANNOTATIONS = 20
 
 
 @dataclass(frozen=True)
@@ -45,12 +42,9 @@ class Inspection:
         if not self.headers:
             return
         found = {entry.condition for entry in self.headers} - {""}
-        absent = list(named)
-        for entry in spread(list(self.headers), _SEARCHED_FOR_ANNOTATIONS):
-            absent = [name for name in absent if label_key(name) not in map(label_key, found)]
-            if absent and annotated:
-                found |= {note.label for note in read_annotations(entry.path)}
-        for name in absent:
+        if annotated and not set(map(label_key, named)) <= set(map(label_key, found)):
+            found |= annotation_labels(list(self.headers))
+        for name in named:
             if label_key(name) not in map(label_key, found):
                 hint = did_you_mean(name, sorted(found)) if found else "The data name none."
                 self.complain(key, f"the data have no condition `{name}`. {hint}")

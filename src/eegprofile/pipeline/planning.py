@@ -13,7 +13,7 @@ from eegprofile.pipeline.cohort import Cohort
 from eegprofile.pipeline.inspection import Inspection
 from eegprofile.pipeline.plan import Analysis, Plan
 from eegprofile.pipeline.problems import Problems
-from eegprofile.pipeline.sources import open_cohort
+from eegprofile.pipeline.sources import by_annotation, open_cohort
 from eegprofile.settings import DataSource
 
 # People in the smallest job: a spectrum takes milliseconds, the other analyses about a second.
@@ -47,6 +47,7 @@ def draft_plan(config: Config, out: Path, problems: Problems, preview: Notes) ->
             continue
         with problems.collecting():
             cohort = cohort_of(config.source_of(kind), kind in WHOLE_HEAD)
+            cohort = by_annotation(cohort, getattr(settings, "condition", None))
             size = config.batch_size or BATCH_SIZES.get(kind, OTHER_BATCH_SIZE)
             batches = make_batches(cohort.recordings, size, growing=not config.batch_size)
             analyses[kind] = Analysis(kind, kind, settings, cohort, batches)

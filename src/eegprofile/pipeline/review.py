@@ -1,5 +1,6 @@
 """Everything that can be said about a config without running it."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -62,6 +63,7 @@ def review(path: Path, out: Path) -> Review:
         if described := _describe(analysis.cohort):
             found.cohorts.append(f"{analysis.folder}: {described}")
         found.notes.extend(analysis.cohort.notes)
+        _note_remarks(analysis.cohort, found.notes)
     if not config.sections and not config.simulate:
         source = DataSource(**{key: getattr(config, key) for key in DataSource.model_fields})
         open_cohort(source, config.max_excluded_share, found.problems, same_sites=False)
@@ -82,6 +84,15 @@ def _valid_part(content: Mapping[str, Any], folder: Path) -> Config | None:
             kept = {key: value for key, value in kept.items() if key not in faulty}
         else:
             return parse_config(kept, folder).model_copy(update={"published": None})
+
+
+def _note_remarks(cohort: Cohort, notes: Notes) -> None:
+    files = defaultdict(list)
+    for header in cohort.survey.headers.values() if cohort.survey else ():
+        for remark in header.remarks:
+            files[remark].append(header.path.name)
+    for remark, names in files.items():
+        notes.warn("recordings", f"{listing(names, 3)}: {remark}")
 
 
 def _describe(cohort: Cohort) -> str:

@@ -4,8 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from eegprofile.cohort.amplitude import ImpossibleAmplitude
-from eegprofile.cohort.discovery import find_table, spread
+from eegprofile.cohort.discovery import annotation_labels, find_table, spread
 from eegprofile.cohort.grid import read_grid
+from eegprofile.cohort.labels import label_key
 from eegprofile.cohort.listing import list_recordings
 from eegprofile.cohort.readers import read_derivations
 from eegprofile.cohort.survey import Survey, survey
@@ -45,6 +46,22 @@ def open_cohort(
     with problems.collecting():
         return replace(cohort, origin=_origin(cohort))
     return cohort
+
+
+def by_annotation(cohort: Cohort, condition: str | None) -> Cohort:
+    """Drop the one condition that all recordings share, if `condition` is annotated inside it.
+
+    In BIDS, eyes closed and open are often events of a single task called rest.
+    """
+    listed = {label_key(entry.condition) for entry in cohort.recordings}
+    if not (condition and cohort.survey) or len(listed) > 1 or listed & {"", label_key(condition)}:
+        return cohort
+    if label_key(condition) not in map(label_key, annotation_labels(cohort.recordings)):
+        return cohort
+    headers = {replace(entry, condition=""): each for entry, each in cohort.survey.headers.items()}
+    return replace(
+        cohort, recordings=tuple(headers), survey=replace(cohort.survey, headers=headers)
+    )
 
 
 def _with_recordings(
