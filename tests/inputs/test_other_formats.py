@@ -145,7 +145,7 @@ def test_public_files_agree_with_mne(shared_data, name, sites):
     stored = dict(zip(header.channels, header.stored, strict=True))
     for channel, row in zip(recording.channels, recording.data, strict=True):
         if stored[channel].sfreq == raw.info["sfreq"]:
-            assert_allclose(row, expected[stored[channel].position], atol=1e-9)
+            assert_allclose(row, expected[stored[channel].position], rtol=0, atol=1e-9)
     assert {round(float(onset), 4) for onset in raw.annotations.onset} <= {
         round(note.onset, 4) for note in recording.annotations
     }

@@ -11,13 +11,13 @@ from functools import cached_property, lru_cache
 
 from eegprofile.cohort.electrodes import (
     COMMON_REFERENCE,
-    EARS,
     LINKED_EARS,
     TEN_TWENTY,
     canonical,
     is_scalp,
     split_label,
 )
+from eegprofile.signal.montages import EARS
 
 Weights = dict[int, int]  # position of a stored channel: +1 or -1
 _SIGNAL_TYPE = re.compile(r"^(?:eeg|eog|ecg|ekg|emg|pol) ")

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from eegprofile.signal.montages import AVERAGE, EARS
+
 TEN_TWENTY = (
     *("Fp1", "Fp2"),
     *("F7", "F3", "Fz", "F4", "F8"),
@@ -11,8 +13,6 @@ TEN_TWENTY = (
     *("T5", "P3", "Pz", "P4", "T6"),
     *("O1", "O2"),
 )
-EARS = ("A1", "A2", "M1", "M2")
-AVERAGE = "Av"
 COMMON_REFERENCE = ""
 LINKED_EARS = "LE"
 

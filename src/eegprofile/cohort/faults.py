@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eegprofile.arrays import Floats, Ints, Mask
+from eegprofile.arrays import Floats, Ints, Mask, runs
 from eegprofile.cohort.recording import Annotation
 
 FLAT_SECONDS = 1.0
@@ -20,7 +20,7 @@ def fill_gaps(signal: Floats, sfreq: float) -> list[Annotation]:
     present = np.flatnonzero(finite)
     missing = np.flatnonzero(~finite)
     signal[missing] = np.interp(missing, present, signal[present]) if len(present) else 0.0
-    return _annotations(*_runs(~finite), sfreq, "BAD_gap")
+    return _annotations(*runs(~finite), sfreq, "BAD_gap")
 
 
 def find_flat(signal: Floats, sfreq: float) -> list[Annotation]:
@@ -29,7 +29,7 @@ def find_flat(signal: Floats, sfreq: float) -> list[Annotation]:
     repeats = signal[1:] == signal[:-1]
     if bytes([True]) * (shortest - 1) not in repeats.tobytes():  # far quicker than listing runs
         return []
-    starts, lasts = _runs(repeats)
+    starts, lasts = runs(repeats)
     long = lasts + 1 - starts >= shortest
     return _annotations(starts[long], lasts[long] + 1, sfreq, "BAD_flat")
 
@@ -45,7 +45,7 @@ def find_clipped(signal: Floats, sfreq: float) -> list[Annotation]:
         at_rail = signal == rail
         if np.count_nonzero(at_rail) < fewest:
             continue
-        starts, stops = _runs(at_rail)
+        starts, stops = runs(at_rail)
         clipped = (stops - starts >= _SHORTEST_PLATEAU) & _is_abrupt(signal, starts, stops)
         if (stops - starts)[clipped].sum() >= fewest:
             found += _annotations(starts[clipped], stops[clipped], sfreq, "BAD_clipped")
@@ -58,11 +58,6 @@ def _is_abrupt(signal: Floats, starts: Ints, stops: Ints) -> Mask:
     counts = steps / steps.min(where=steps > 0, initial=np.inf)
     is_rounded = np.abs(counts - counts.round()).max() < 0.1
     return np.maximum(counts[starts], counts[stops]) > (2.5 if is_rounded else 0)
-
-
-def _runs(mask: Mask) -> tuple[Ints, Ints]:
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return edges[::2], edges[1::2]
 
 
 def _annotations(starts: Ints, stops: Ints, sfreq: float, label: str) -> list[Annotation]:

@@ -8,10 +8,11 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from eegprofile.cohort.derivations import Weights, Wiring, wiring_of
-from eegprofile.cohort.electrodes import EARS, canonical, is_scalp, split_label
+from eegprofile.cohort.electrodes import canonical, is_scalp, split_label
 from eegprofile.cohort.formats.source import MAX_RATE, MAX_SECONDS, Signal, Source, check_claim
 from eegprofile.cohort.units import UnitMissing, configured_scale, microvolts_per, states_nothing
 from eegprofile.errors import InputError
+from eegprofile.signal.montages import EARS
 from eegprofile.wording import did_you_mean, listing
 
 _TRIGGERS = ("status", "trigger", "marker", "event", "events")

@@ -13,13 +13,14 @@ from eegprofile.cohort.amplitude import (
     channel_amplitudes,
     is_plausible,
 )
-from eegprofile.cohort.electrodes import EARS, canonical, is_scalp
+from eegprofile.cohort.electrodes import canonical, is_scalp
 from eegprofile.cohort.faults import fill_gaps, find_clipped, find_flat
 from eegprofile.cohort.formats.source import MAX_LOADED_SAMPLES, Source
 from eegprofile.cohort.header import Channel, Header
 from eegprofile.cohort.recording import Recording
 from eegprofile.cohort.units import configured_scale
 from eegprofile.errors import InputError
+from eegprofile.signal.montages import EARS
 from eegprofile.wording import listing
 
 _USUAL_REFERENCES = ("Cz", "FCz", "CPz", *EARS)
