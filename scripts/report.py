@@ -6,7 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from eegprofile.files import write_json, write_table, write_text
-from eegprofile.pipeline.provenance import provenance
+from eegprofile.pipeline.provenance import leftovers, provenance
 from eegprofile.pipeline.record import Record
 from eegprofile.pipeline.step import Step, run_step
 from eegprofile.report.page import render_page
@@ -24,6 +24,10 @@ def main(step: Step) -> None:
         for section, path in zip(sections, step.inputs("section_notes"), strict=True)
     }
     notes = {name: record.notes.distinct() for name, record in records.items()}
+    made = sorted(
+        path for each in sections for path in each["files"] if not path.startswith("work/")
+    )
+    notes["run"] = leftovers(step.plan.out, made)
     for kind, columns in COLUMNS.items():
         rows = [
             asdict(entry) | {"analysis": name}
@@ -32,7 +36,7 @@ def main(step: Step) -> None:
         ]
         write_table(step.output(kind), pd.DataFrame(rows, columns=columns))
     checksums = {path: sha for record in records.values() for path, sha in record.checksums.items()}
-    facts = provenance(step.plan, checksums)
+    facts = provenance(step.plan, checksums, made)
     write_json(step.output("provenance"), facts)
     write_text(step.output("page"), render_page(sections, notes, facts))
 

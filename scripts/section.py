@@ -20,7 +20,7 @@ def main(step: Step) -> None:
     section = Section(step.output("figures"), origin)
     section.figures.mkdir(parents=True, exist_ok=True)
     import_module(f"eegprofile.report.sections.{analysis.kind}").build(section, results)
-    write_json(step.output("section"), section.content(analysis.folder))
+    write_json(step.output("section"), section.content(analysis.folder) | {"files": sorted(files)})
 
 
 if __name__ == "__main__":

@@ -18,10 +18,8 @@ from eegprofile.blom.features import Features
 from eegprofile.blom.settings import BlomSettings
 from eegprofile.blom.weights import weigh
 from eegprofile.notes import Notes
-from eegprofile.stats.similarity import match_columns
+from eegprofile.stats.similarity import SAME_FACTOR_FROM, match_columns
 
-# Below this congruence, a resample's factor is another one and not a noisy copy.
-SAME_FACTOR_FROM = 0.5
 DRAW_COLUMNS = ["resample", "stage", "montage", "variable", "first", "second", "value"]
 
 

@@ -19,7 +19,7 @@ from eegprofile.notes import Notes
 from eegprofile.signal.spectra import in_band
 from eegprofile.wording import listing
 
-OWN_MONTAGE = "channels"
+OWN_MONTAGE = "own"
 
 
 def from_table(

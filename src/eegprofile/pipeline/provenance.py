@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from eegprofile.config import SECTIONS
+from eegprofile.notes import Notes
 from eegprofile.pipeline.fingerprints import checksum
 from eegprofile.pipeline.plan import Plan
+from eegprofile.wording import listing
 
 PACKAGES = (
     "eegprofile snakemake numpy scipy pandas statsmodels pingouin scikit-learn factor-analyzer "
@@ -21,7 +23,7 @@ def versions() -> dict[str, str]:
     }
 
 
-def provenance(plan: Plan, recording_checksums: dict[str, str]) -> dict[str, Any]:
+def provenance(plan: Plan, recording_checksums: dict[str, str], made: list[str]) -> dict[str, Any]:
     """It holds no date, so that the same inputs give the same bytes."""
     config = plan.config
     tables = {
@@ -41,4 +43,20 @@ def provenance(plan: Plan, recording_checksums: dict[str, str]) -> dict[str, Any
         },
         "versions": versions(),
         "input_sha256": dict(sorted((tables | recording_checksums).items())),
+        "results": made,
     }
+
+
+def leftovers(out: Path, made: list[str]) -> Notes:
+    """Tables from an earlier config are not deleted, but must not pass for this run's."""
+    notes, stale = Notes(), []
+    for name in SECTIONS:
+        found = [path.relative_to(out).as_posix() for path in sorted((out / name).glob("*.csv"))]
+        others = [path for path in found if path not in made]
+        stale += [f"{name}/"] if others and others == found else others
+    if stale:
+        notes.warn(
+            "output folder",
+            f"Left from an earlier run, and not part of this one: {listing(stale)}.",
+        )
+    return notes

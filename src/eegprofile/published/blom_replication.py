@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 
 from eegprofile.blom.combine import combines_in
 from eegprofile.published import printed
-from eegprofile.stats.similarity import match_columns
+from eegprofile.stats.similarity import SAME_FACTOR_FROM, match_columns
 
 
 class Comparison(NamedTuple):
@@ -123,7 +123,7 @@ def _slopes(theirs: str, ours: str, match: Comparison, norms: pd.DataFrame) -> I
         for table, name in ((printed.blom_norms(), theirs), (norms, ours))
     )
     shared = second[second["age"].between(first["age"].min() - 0.5, first["age"].max() + 0.5)]
-    if len(shared) < 2 or not match.agreement:
+    if len(shared) < 2 or abs(match.agreement) < SAME_FACTOR_FROM:
         return
     sign = np.sign(match.agreement)
     slopes = [

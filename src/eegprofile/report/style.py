@@ -25,6 +25,8 @@ STYLE = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
+    "figure.constrained_layout.h_pad": 0.07,  # browsers set text a little wider
+    "figure.constrained_layout.w_pad": 0.07,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "font.size": 9,
     "legend.frameon": False,

@@ -5,6 +5,9 @@ from scipy.optimize import linear_sum_assignment
 
 from eegprofile.arrays import Floats
 
+# Below this congruence, two factors are different ones and not noisy copies.
+SAME_FACTOR_FROM = 0.5
+
 
 def congruence(first: Floats, second: Floats) -> Floats:
     """Tucker's coefficient of each column of `first` with each column of `second`."""

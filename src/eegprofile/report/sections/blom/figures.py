@@ -13,6 +13,7 @@ from eegprofile.published.blom_replication import match_weights
 from eegprofile.published.printed import blom_norms
 from eegprofile.report.head import draw_head, ends
 from eegprofile.report.style import COLOURS, GREY, panels, plain_log_ticks
+from eegprofile.stats.similarity import SAME_FACTOR_FROM
 
 P_STEPS = (1, 0.05, 0.01, 1e-3, 1e-4, 1e-6, 1e-8)
 MOST_LINES = 400
@@ -175,8 +176,14 @@ def growth(
     return figure
 
 
-def beside_blom(norms: pd.DataFrame, weights: pd.DataFrame) -> Figure:
-    matches, printed = match_weights(weights), blom_norms()
+def beside_blom(norms: pd.DataFrame, weights: pd.DataFrame) -> Figure | None:
+    """None where no process variable resembles one of Blom's."""
+    matches = [
+        each for each in match_weights(weights) if abs(each[2].agreement) >= SAME_FACTOR_FROM
+    ]
+    if not matches:
+        return None
+    printed = blom_norms()
     figure, axes = panels(len(matches), 2)
     for ax, (theirs, ours, match) in zip(axes, matches, strict=True):
         sign = -1 if match.agreement < 0 else 1

@@ -197,9 +197,9 @@ def _replication(section: Section, results: Results, settings: BlomSettings) -> 
     section.heading("Beside Blom's results")
     if settings.criterion.casefold() != "age":
         section.paragraph("Blom's criterion was age, so only combines and weights are compared.")
-    elif len(results.table("norms")):
+    elif figure := figures.beside_blom(results.table("norms"), results.table("weights")):
         section.figure(
-            figures.beside_blom(results.table("norms"), results.table("weights")),
+            figure,
             "replication",
             "Class means of Blom's process variables and of the closest ones here, in pooled SDs "
             "from the mean at the middle of Blom's ages (or at the cohort's nearest class).",

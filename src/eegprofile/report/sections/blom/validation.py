@@ -35,10 +35,12 @@ def findings(results: Results, settings: BlomSettings) -> list[str]:
             f"guessing the largest class and {ridge:.0%} for a ridge classifier."
         )
     first = table.loc["PV1"]
+    if first["r2"] <= 0:
+        skill += " By its squared error, it is no better than that guess."
     if pd.isna(first["z_sd"]):
         return [skill]
     return [
-        f"{skill} Their z has a mean of {first['z_mean']:z.2f} and an SD of {first['z_sd']:.2f} "
+        f"{skill} Held-out z has a mean of {first['z_mean']:z.2f} and an SD of {first['z_sd']:.2f} "
         "(ideally 0 and 1)."
     ]
 
