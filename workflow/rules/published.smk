@@ -1,0 +1,131 @@
+from eegprofile.blom.montages import MONTAGES as BLOM_MONTAGES
+from eegprofile.published.settings import RESULT_TABLES
+
+# The fitted cohorts go through blom.smk and barz.smk, as published/blom1990 and published/barz.
+FITTED = "work/reconstructed"
+
+
+rule published_fit_montage:
+    output:
+        features=FITTED + "/blom1990/montage-{montage,[IV]+}.parquet",
+    log:
+        "logs/published/fit-montage-{montage}.log",
+    conda:
+        ENVIRONMENT
+    priority: 1
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(10),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("seed"),
+    shell:
+        script("published/fit_montage.py")
+
+
+rule published_blom_cohort:
+    input:
+        montages=expand(rules.published_fit_montage.output, montage=BLOM_MONTAGES),
+    output:
+        features=FITTED + "/blom1990/features.csv",
+        participants=FITTED + "/blom1990/participants.csv",
+        participants_copy="published/blom1990/participants.csv",
+    log:
+        "logs/published/blom_cohort.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on(),
+    shell:
+        script("published/blom_cohort.py")
+
+
+rule published_barz_cohort:
+    output:
+        features=FITTED + "/barz/features.csv",
+        participants=FITTED + "/barz/participants.csv",
+        features_copy="published/barz/features.csv",
+    log:
+        "logs/published/barz_cohort.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("seed"),
+    shell:
+        script("published/barz_cohort.py")
+
+
+rule published_unaided:
+    input:
+        features="work/{published}/blom1990/selected.npz",
+        people=table("{published}/blom1990/classes"),
+    output:
+        combines=table("{published}/blom1990/unaided_combines"),
+        groups=table("{published}/blom1990/unaided_groups"),
+    log:
+        "logs/{published}/unaided.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on("seed"),
+    shell:
+        script("published/unaided.py")
+
+
+rule published_audit:
+    output:
+        audit=table("{published}/audit"),
+    log:
+        "logs/{published}/audit.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on(),
+    shell:
+        script("published/audit.py")
+
+
+# Its inputs are result tables only: no printed value has another way into `recomputed`.
+rule published_scoreboard:
+    input:
+        **{
+            f"blom1990/{name}": table("{published}/blom1990/" + name)
+            for name in RESULT_TABLES["blom1990"]
+        },
+        **{f"barz/{name}": table("{published}/barz/" + name) for name in RESULT_TABLES["barz"]},
+        audit=table("{published}/audit"),
+    output:
+        scoreboard=table("{published}/scoreboard"),
+        latex="{published}/tables.tex",
+        workbook="{published}/tables.xlsx",
+        readme="{published}/README.txt",
+        notes="work/{published}/notes/scoreboard.json",
+    log:
+        "logs/{published}/scoreboard.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        call=wiring.call,
+        settings=wiring.depends_on(),
+    shell:
+        script("published/scoreboard.py")
+
+
+wiring.deliver(
+    "published", rules.published_unaided, rules.published_audit, rules.published_scoreboard
+)

@@ -4,7 +4,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from eegprofile.published.intervals import Interval
+
 TABLES = Path(__file__).parent / "tables"
+BARZ_PEOPLE = 31
 
 
 def printed_table(name: str) -> pd.DataFrame:
@@ -81,3 +84,33 @@ def blom_norms() -> pd.DataFrame:
     """Table 11: process_variable, side (both, left, right), age, n, mean, sd, pooled_sd."""
     numbers = {"age": float, "n": int, "mean": float, "sd": float, "pooled_sd": float}
     return table_as_read("blom1990/norms").astype(numbers)
+
+
+def blom_asymmetry() -> pd.DataFrame:
+    """Tables 12 to 14 as text, each derivation spelt as in its montage (IV has T5-T3)."""
+    table = table_as_read("blom1990/asymmetry")
+    spelling = {
+        (row.montage, frozenset(row.derivation.split("-"))): row.derivation
+        for row in printed_table("blom1990/montages").itertuples()
+    }
+    for side in ("left", "right"):
+        keys = zip(table["montage"], table[side].str.split("-").map(frozenset), strict=True)
+        table[side] = [spelling[key] for key in keys]
+    return table
+
+
+def blom_statement(quantity: str) -> str:
+    """A value from Blom's running text, as printed."""
+    return str(printed_table("blom1990/text").set_index("quantity")["value"][quantity])
+
+
+def p_range_of_code(code: str) -> Interval:
+    """What a code of Tables 5 and 6 says about p."""
+    first = {"-": Interval(0.05, 1), "0": Interval(0.025, 0.05), "1": Interval(0.01, 0.025)}
+    return first.get(code) or Interval(10.0 ** -(int(code) + 1), 10.0 ** -int(code))
+
+
+def p_range_of_level(level: str) -> Interval:
+    """What a mark of Tables 12 to 14 says about p; a blank is not significant."""
+    lowest = {"": 0.01, "0.01": 0.005, "0.005": 0.001, "0.001": 0}
+    return Interval(lowest[level], float(level or 1))

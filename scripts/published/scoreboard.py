@@ -1,0 +1,27 @@
+"""Set both routes beside the print, and export the tables."""
+
+from eegprofile.files import write_text
+from eegprofile.pipeline.step import Step, run_step
+from eegprofile.published.export import latex, write_workbook
+from eegprofile.published.layout import sheets
+from eegprofile.published.scoreboard import HONESTY, scoreboard
+from eegprofile.published.settings import RESULT_TABLES
+from eegprofile.wording import counted
+
+
+def main(step: Step) -> None:
+    names = [f"{study}/{name}" for study, own in RESULT_TABLES.items() for name in own]
+    board = scoreboard(step.read("audit"), {name: step.read(name) for name in names})
+    step.write("scoreboard", board)
+    step.notes.inform("reconstruction", HONESTY)
+    if unexplained := int(board["reason"].str.startswith("unexplained").sum()):
+        cells = counted(unexplained, "printed cell")
+        step.notes.warn("reconstruction", f"{cells} did not come back, for no known reason.")
+    tables = list(sheets(board))
+    write_text(step.output("latex"), latex(tables))
+    write_workbook(step.output("workbook"), tables)
+    write_text(step.output("readme"), f"{HONESTY}\n")
+
+
+if __name__ == "__main__":
+    run_step(main)

@@ -1,0 +1,1 @@
+"""Checks of printed values against each other, without any data."""

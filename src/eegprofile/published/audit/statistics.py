@@ -1,0 +1,75 @@
+"""The audit of any table of F, t or r results."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from eegprofile.errors import InputError
+from eegprofile.published.audit.checks import Check, as_table, bounded, unchecked
+from eegprofile.published.audit.designs import check_df, check_omega, usual_people
+from eegprofile.published.audit.holm import adjusted_p_column, check_holm
+from eegprofile.published.audit.p_values import check_p, is_corrected
+from eegprofile.published.audit.reported import STATISTICS, Reported, read_rows
+from eegprofile.published.intervals import Interval
+from eegprofile.stats.effect_sizes import ALPHA
+from eegprofile.wording import listing
+
+POSSIBLE = {
+    "F": (Interval(0, np.inf), "F is not negative"),
+    "r": (Interval(-1, 1), "r lies between −1 and 1"),
+}
+
+
+def audit_statistics(
+    table: pd.DataFrame, *, alpha: float = ALPHA, family: Sequence[str] = ()
+) -> pd.DataFrame:
+    """Recompute p, df, ω² and Holm decisions from the other values of a printed table.
+
+    Give the cells as text, since their digits are their precision. The columns used are F, t, r,
+    df1, df2, df, n, epsilon_gg, p, p_holm, omega2, holm_significant, effect and table. Rows that
+    agree in `table` and in the columns named by `family` are corrected together.
+
+    Returns one row per check: row (1 is the first), column, printed, recomputed, verdict, reason,
+    and the range from low to high that the rounding of the other values allows.
+    """
+    if not 0 < alpha < 1:
+        raise InputError(f"alpha is {alpha}; it must lie between 0 and 1.")
+    if not {*STATISTICS, "p"} & set(table.columns):
+        raise InputError(
+            f"there is no column `F`, `t`, `r` or `p`. The columns are: {listing(table.columns)}."
+        )
+    rows = read_rows(table, alpha)
+    labels = table[list(family)].astype("str").fillna("").to_numpy().tolist()
+    families = defaultdict(list)
+    for row, label in zip(rows, labels, strict=True):
+        families[row.text["table"], *label].append(row)
+    return as_table(check for own in families.values() for check in _audit_family(own, alpha))
+
+
+def _audit_family(rows: Sequence[Reported], alpha: float) -> Iterator[Check]:
+    usual, adjusted = usual_people(rows), adjusted_p_column(rows, alpha)
+    holm_checks = list(check_holm(rows, alpha))
+    for row in rows:
+        checks = [
+            *_check_ranges(row),
+            *check_df(row, usual),
+            *([adjusted[row.row]] if row.row in adjusted else check_p(row, alpha)),
+            *check_omega(row, usual),
+            *(check for check in holm_checks if check.row == row.row),
+        ]
+        # No row goes unmentioned, or silence would read as approval.
+        column = row.statistic or next(iter(row.numbers), "")
+        yield from checks or [unchecked(row.cell(column or "p"), "nothing here follows from it")]
+
+
+def _check_ranges(row: Reported) -> Iterator[Check]:
+    for column, (bounds, what) in POSSIBLE.items():
+        if column in row.numbers and not row.numbers[column].rounded.meets(bounds):
+            yield bounded(row.cell(column), bounds, what, row.numbers[column])
+    if epsilon := row.numbers.get("epsilon_gg"):
+        df1 = row.count("df1")
+        lowest = 1 / df1 if df1 and not is_corrected(row) else 0
+        what = "epsilon lies between 1/df1 and 1"
+        yield bounded(row.cell("epsilon_gg"), Interval(lowest, 1), what, epsilon)

@@ -1,0 +1,1 @@
+"""Cohorts fitted to the printed statistics. They are not the original data."""
