@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from eegprofile.arrays import Floats, Ints, Mask
+from eegprofile.arrays import Floats, Ints, Mask, runs
 
 HALF = 0.5
 # A flank is as good as complete at this share of its height: a cosine, after 86% of its time.
@@ -83,12 +83,6 @@ def find_waves(trace: Floats, sfreq: float, notch_seconds: float = 0.0) -> Waves
     while len(joints := _joints(waves, notch_seconds)):
         waves = _joined(waves, joints)
     return _without_flat_ends(waves, trace, sfreq) if len(waves) else waves
-
-
-def runs(marked: Mask) -> tuple[Ints, Ints]:
-    """Where each run of true values starts, and where it stops (exclusive)."""
-    changes = np.flatnonzero(np.diff(marked, prepend=False, append=False))
-    return changes[::2], changes[1::2]
 
 
 def in_runs(marked: Mask, shortest: int) -> Mask:

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from eegprofile.arrays import runs
 from eegprofile.cohort.electrodes import canonical
 from eegprofile.cohort.labels import label_key
 from eegprofile.cohort.recording import Recording
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
-from eegprofile.signal.wave_finder import runs
 from eegprofile.waves.channels import index_channels
 from eegprofile.waves.indices import wave_indices
 from eegprofile.waves.recordings import Listed, stacked
