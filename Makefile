@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 CORES ?= all
+BENCHMARKS ?= startup recording oneway anova sleep eyes workflow
 LOCK := uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 
 .PHONY: run test lint format test-slurm bench lock
@@ -28,7 +29,9 @@ test-slurm: $(VENV)/.dev ## The cluster tests, beside a throw-away SLURM; needs 
 	tests/cluster/with-slurm $(BIN)/pytest -m slurm
 
 bench: $(VENV)/.bench ## Speed beside the peers; needs R's afex
-	$(BIN)/python -m benchmarks $(ONLY)
+	set -e; for name in $(BENCHMARKS); do \
+	  OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/$$name.py; \
+	done
 
 lock: ## After a change of dependencies; needs uv
 	$(LOCK) pyproject.toml requirements/build.in --extra dev --extra bench -o requirements/bench.txt

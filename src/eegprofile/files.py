@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
+LARGE_ROWS = 100_000
+
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
@@ -38,4 +40,22 @@ def write_table(path: Path, table: "pd.DataFrame") -> None:
             table.to_parquet(partial, index=False)
         else:
             separator = "\t" if path.suffix == ".tsv" else ","
-            table.to_csv(partial, sep=separator, index=False, lineterminator="\n")
+            if len(table) < LARGE_ROWS or not _written_by_arrow(partial, table, separator):
+                table.to_csv(partial, sep=separator, index=False, lineterminator="\n")
+
+
+def _written_by_arrow(path: Path, table: "pd.DataFrame", separator: str) -> bool:
+    """Several times faster than pandas, but only for text that needs no quotation marks."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    if any(kind.kind == "b" for kind in table.dtypes):  # Arrow would spell these in lower case
+        return False
+    options = csv.WriteOptions(include_header=False, delimiter=separator, quoting_style="none")
+    with path.open("wb") as file:
+        table.head(0).to_csv(file, sep=separator, index=False, lineterminator="\n")
+        try:
+            csv.write_csv(pa.Table.from_pandas(table, preserve_index=False), file, options)
+        except pa.ArrowInvalid:
+            return False
+    return True

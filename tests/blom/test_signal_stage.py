@@ -100,13 +100,12 @@ def test_spectra_from_2_hz_lack_delta1_and_part_of_delta2():
 
 
 @pytest.mark.parametrize("gain", [1e-3, 1, 1e3])
-def test_artifacts_and_bad_or_flat_stretches_are_left_out_in_any_unit(gain):
+def test_artifacts_and_bad_stretches_are_left_out_in_any_unit(gain):
     values = sines(100, 150, hz11=40)
     values[2200:2260] += 900
-    values[5000:6000] = 0
     values[9000:10000] *= 0.1  # quiet, so only its annotation keeps it out
     found = measured(gain * values, 100, (Annotation(90, 10, "BAD_move"),))
-    assert (found["epochs_found"], found["epochs_used"]) == (13, 10)
+    assert (found["epochs_found"], found["epochs_used"]) == (14, 10)
     assert found["activity"] == pytest.approx(800 * gain**2, rel=1e-3)
 
 
@@ -170,3 +169,16 @@ def test_a_bipolar_file_serves_the_montages_that_it_can(tmp_path):
         bipolar = blom_features(tmp_path / "bipolar.edf")
     bands = plain["variable"].isin(BANDS)
     np.testing.assert_allclose(bipolar["value"][bands], plain["value"][bands], atol=1e-3)
+
+
+def test_a_stored_reference_is_no_fault_but_a_flat_stretch_is_skipped(tmp_path):
+    recording, _ = children.child(0, 1)
+    data = recording.data - recording.data[recording.channels.index("Cz")]
+    data[0, -2048:] = 0
+    write_edf(tmp_path / "cz.edf", Recording(data, 102.4, recording.channels))
+    write_edf(tmp_path / "cut.edf", Recording(recording.data[:, :-2048], 102.4, recording.channels))
+    stored, cut = (
+        blom_features(tmp_path / name, notes=Notes()).query("variable == 'theta'")["value"]
+        for name in ("cz.edf", "cut.edf")
+    )
+    np.testing.assert_allclose(stored, cut, atol=1e-3)

@@ -13,6 +13,7 @@ from eegprofile.blom.montages import MontageChoice, choose_montages
 from eegprofile.blom.variables import VARIABLES, covered_in_part, spectral_variables
 from eegprofile.cohort.electrodes import canonical
 from eegprofile.cohort.features import read_features
+from eegprofile.cohort.keys import relabelled
 from eegprofile.cohort.spectra import SpectraTable, read_spectra
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
@@ -98,19 +99,19 @@ def _acquisition(
 
 def _arranged(table: pd.DataFrame, choice: MontageChoice, notes: Notes) -> Features:
     """A table cannot be re-referenced: montages only pick among the channels that it has."""
-    names = {label: canonical(label) for label in table["channel"].unique()}
-    if joined := [name for name in names.values() if "+" in name]:
-        raise InputError(f"Rename channel `{joined[0]}`; results join channels with +.")
     table = table.assign(
-        channel=table["channel"].map(names),
-        montage=table["montage"].astype(str).replace("", OWN_MONTAGE),
+        channel=relabelled(table["channel"], canonical),
+        montage=relabelled(table["montage"], lambda name: name or OWN_MONTAGE),
     )
+    names = list(table["channel"].unique())
+    if joined := [name for name in names if "+" in name]:
+        raise InputError(f"Rename channel `{joined[0]}`; results join channels with +.")
     features = Features.from_table(table)
     if not choice:
         return features
     if isinstance(choice, list) and set(choice) <= set(features.montages):
         return features.keep([column for column in features.columns if column.montage in choice])
-    held = {*names.values(), *map(_reversed, names.values())}
+    held = {*names, *map(_reversed, names)}
     montages = choose_montages(choice, held.__contains__, notes)
     wanted = [
         Column(montage, channel, variable)

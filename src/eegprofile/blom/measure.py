@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from eegprofile.blom.variables import HIGHEST_HZ, LOWEST_HZ, VARIABLES, spectral
 from eegprofile.cohort.readers import read_derivations, read_header, read_recording
 from eegprofile.cohort.recording import Recording, RecordingEntry
 from eegprofile.errors import InputError
-from eegprofile.signal.epochs import contamination, cut, epoch_starts, flat_samples
+from eegprofile.signal.epochs import contamination, epoch_starts
 from eegprofile.signal.montages import AVERAGE, derivation_matrix, electrodes_of
 from eegprofile.signal.spectra import fourier, in_band
 from eegprofile.wording import counted, listing
@@ -22,6 +23,7 @@ from eegprofile.wording import counted, listing
 ExtraVariables = Callable[[Floats, float, Mask, Sequence[str]], dict[str, Floats]]
 # A derivation this far below the typical one's power joins two copies of one signal.
 BRIDGED_POWER_RATIO = 1e-6
+_cached_matrix = cache(derivation_matrix)
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,12 @@ def measure_file(
     """Raises InputError, with the file's name, if the recording cannot be used."""
     derivations = acquisition.derivations
     electrodes = electrodes_of(derivations, acquisition.average_of)
-    header = read_header(entry.path, unit=unit)
     needs_average = any(name.endswith(f"-{AVERAGE}") for name in derivations)
-    if needs_average or set(electrodes) <= set(header.sites):
+    if needs_average or set(electrodes) <= set(read_header(entry.path, unit=unit).sites):
         recording = read_recording(
             entry.path, unit=unit, channels=electrodes, bad_channels=entry.bad_channels
         )
-        matrix = derivation_matrix(derivations, electrodes, acquisition.average_of)
+        matrix = _cached_matrix(*map(tuple, (derivations, electrodes, acquisition.average_of)))
     else:
         recording = read_derivations(
             entry.path, derivations, unit=unit, bad_channels=entry.bad_channels
@@ -78,17 +79,10 @@ def measure(
             f"{HIGHEST_HZ:g} Hz, which need {2 * HIGHEST_HZ:g} Hz"
         )
     length = round(acquisition.epoch_seconds * recording.sfreq)
-    usable = _usable_samples(recording) & (True if wanted is None else wanted)
+    usable = ~recording.bad_samples & (True if wanted is None else wanted)
     starts = _enough_epochs(recording, usable, length, acquisition)
-    # The transform is linear: it is cheaper on the electrodes than on all their derivations.
-    frequencies, coefficients = fourier(
-        cut(recording.data, starts, length), recording.sfreq, HIGHEST_HZ + 1
-    )
-    parts = matrix @ coefficients.view(float).reshape(len(coefficients), -1)
-    np.square(parts, out=parts)
-    spectra = (parts[:, 0::2] + parts[:, 1::2]).reshape(len(matrix), len(starts), -1)
-
-    power = spectra[..., in_band(frequencies, LOWEST_HZ, HIGHEST_HZ)].sum(axis=-1) * frequencies[1]
+    frequencies, spectra = _spectra(recording, matrix, starts, length)
+    power = spectra @ in_band(frequencies, LOWEST_HZ, HIGHEST_HZ).astype(float)
     _refuse_bridged(power, acquisition.derivations)
     score = contamination(power)
     cleanest = np.sort(np.argsort(score, kind="stable")[: acquisition.epochs])
@@ -130,8 +124,21 @@ def _variables(acquisition: Acquisition) -> list[str]:
     return [*VARIABLES, *acquisition.extra_variables]
 
 
-def _usable_samples(recording: Recording) -> Mask:
-    return ~(recording.bad_samples | flat_samples(recording.data, recording.sfreq).any(axis=0))
+def _spectra(
+    recording: Recording, matrix: Floats, starts: Ints, length: int
+) -> tuple[Floats, Floats]:
+    """Frequencies, and densities as derivations × epochs × frequencies.
+
+    The transform is linear, so it is taken of the electrodes and the derivations are formed
+    from it. One epoch at a time keeps the arrays in the processor's cache.
+    """
+    densities = []
+    for start in starts:
+        epoch = recording.data[:, start : start + length]
+        frequencies, coefficients = fourier(epoch, recording.sfreq, HIGHEST_HZ + 1)
+        squares = (matrix @ coefficients.view(float)) ** 2  # real and imaginary parts alternate
+        densities.append(squares[:, 0::2] + squares[:, 1::2])
+    return frequencies, np.stack(densities, axis=1)
 
 
 def _enough_epochs(

@@ -10,6 +10,7 @@ from eegprofile.cohort.electrodes import canonical, is_scalp
 from eegprofile.cohort.keys import KEY_COLUMNS, read_keys
 from eegprofile.cohort.labels import familiar, one_spelling
 from eegprofile.cohort.tables import read_table, require_unique, to_numbers
+from eegprofile.cohort.tidy_features import read_tidy
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
 from eegprofile.wording import counted, listing
@@ -25,14 +26,16 @@ Meanings = dict[str, dict[str, str]]  # for each column of values, the keys that
 
 def read_features(path: Path, notes: Notes) -> pd.DataFrame:
     """A long table of `KEYS` and `value`. An absent key is "", and a gap is a NaN value."""
-    table = read_table(path, notes, _COLUMNS, required=["subject"])
+    table = read_tidy(path, KEYS)
+    if table is None:
+        table = read_table(path, notes, _COLUMNS, required=["subject"])
     keys = read_keys(table, KEYS, path, notes)
     meanings = _value_columns(table, path)
     require_unique(keys, path, "Keep one, or tell them apart in a `condition` column.")
-    if unused := [name for name in table if name not in (*KEYS, *meanings)]:
+    if unused := [name for name in table if name not in (*KEYS, *meanings, "origin")]:
         notes.inform(_STEP, f"These columns of {path.name} are not features: {listing(unused)}.")
 
-    features = keys.iloc[np.tile(np.arange(len(keys)), len(meanings))].reset_index(drop=True)
+    features = pd.concat([keys] * len(meanings), ignore_index=True)
     for key in next(iter(meanings.values())):
         labels = [meaning[key] for meaning in meanings.values()]
         features[key] = np.repeat(labels, len(keys))

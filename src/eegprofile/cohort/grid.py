@@ -18,7 +18,7 @@ from eegprofile.wording import listing
 TABLE_SUFFIXES = (".tsv", ".csv", ".txt", ".xlsx", ".xlsm", ".sav", ".zsav", ".parquet")
 Aliases = Mapping[str, Sequence[str]]  # our name for a column: the other names it goes by
 _HEADER_WITHIN = 50
-_SUMMARY = re.compile(r"(?:total|sum|mean|average|median|std|sd|n)s?:?", re.IGNORECASE)
+SUMMARY_LABEL = re.compile(r"(?:total|sum|mean|average|median|std|sd|n)s?:?", re.IGNORECASE)
 _INVISIBLE = " \t\r\n\u00a0\u200b\u2009\u202f\u3000"
 
 
@@ -163,7 +163,7 @@ def _renamed(columns: dict[str, list[str]], known: Aliases) -> dict[str, list[st
 def _drop_summary_rows(grid: Grid, notes: Notes) -> None:
     """A row of totals or means under the people would count as one more person."""
     subjects = grid.columns.get("subject", [])
-    last = list(takewhile(_SUMMARY.fullmatch, reversed(subjects)))
+    last = list(takewhile(SUMMARY_LABEL.fullmatch, reversed(subjects)))
     while last and len(last[-1]) < 3:  # SD and N could be initials, unless they follow a mean
         last.pop()
     if last:

@@ -1,6 +1,6 @@
 """The columns that say whose value a row holds, shared by spectra and features tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -24,10 +24,18 @@ def read_keys(table: pd.DataFrame, names: Sequence[str], path: Path, notes: Note
         if name in _NEVER_EMPTY:
             require_filled(table[name], path)
         cells = table[name].fillna("")
-        if name == "channel":
-            cells = cells.map({label: canonical(label) for label in cells.unique()})
-        elif name != "subject":
-            cells = cells.map({label: familiar(label) for label in cells.unique()})
-        spelling = one_spelling(cells.tolist(), f"column `{name}` of {path.name}", notes)
-        keys[name] = cells.map(spelling).astype("str")
+        if name != "subject":
+            cells = relabelled(cells, canonical if name == "channel" else familiar)
+        counts = cells.value_counts(sort=False).to_dict()
+        spelling = one_spelling(counts, f"column `{name}` of {path.name}", notes)
+        keys[name] = relabelled(cells, spelling.__getitem__)
     return pd.DataFrame(keys)
+
+
+def relabelled(cells: pd.Series, rename: Callable[[str], str]) -> pd.Series:
+    """Rename each distinct label once, however many rows have it."""
+    labels = cells.unique().tolist()
+    renamed = [rename(label) for label in labels]
+    if renamed == labels:
+        return cells
+    return pd.Series(pd.array(renamed, dtype="str").take(cells.factorize()[0]), index=cells.index)

@@ -1,4 +1,4 @@
-"""The largest table that is read: all of Blom's features for 8,000 people fit."""
+"""The largest table that the general reader takes."""
 
 from pathlib import Path
 

@@ -41,6 +41,8 @@ def read_table(
 
 def to_numbers(series: pd.Series, path: Path) -> pd.Series:
     """Floats, with NaN for missing cells. Any other text raises InputError naming its row."""
+    if series.dtype == float:
+        return series
     text = series.astype("str")
     plain = text.str.fullmatch(PLAIN.pattern.replace(r"\d", "[0-9]")).to_numpy(dtype=bool)
     cells = text.to_numpy(dtype=object)

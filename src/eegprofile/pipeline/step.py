@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -133,7 +134,7 @@ def run_step(main: Callable[[Step], None]) -> None:
         if "notes" in call["output"]:
             step.record.save(step.output("notes"))
         lines = [f"{found.level}: {found.message}\n" for found in step.notes.findings]
-        write_text(log, "".join(lines))
+        write_text(log, "".join(lines) + _cost())
     except (InputError, AnalysisStopped, OSError) as error:
         message = "".join(f"{ERROR_PREFIX}{line}\n" for line in str(error).splitlines())
         sys.stderr.write(message)
@@ -143,3 +144,14 @@ def run_step(main: Callable[[Step], None]) -> None:
     except Exception:
         write_text(log, traceback.format_exc())
         raise
+
+
+def _cost() -> str:
+    """For sizing cluster jobs. Linux counts the peak memory in kB, macOS in bytes."""
+    if sys.platform == "win32":
+        return ""
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / 1024 ** (2 if sys.platform == "darwin" else 1)
+    return f"This job took {time.process_time():.1f} s and {megabytes:.0f} MB.\n"

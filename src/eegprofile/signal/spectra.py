@@ -1,5 +1,7 @@
 """Tapered periodograms and the power in a band."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,16 +27,19 @@ def fourier(
     The squared magnitude is the one-sided density in µV²/Hz, so a sine of amplitude A has a
     power of A²/2. The coefficients are linear in the signal: derivations can be formed from them.
     """
-    length = epochs.shape[-1]
-    window = taper(length)
-    frequencies = np.arange(length // 2 + 1) * sfreq / length
-    frequencies = frequencies[frequencies <= highest_hz + EDGE_TOLERANCE_HZ]
+    window, frequencies, scale = _transform(epochs.shape[-1], sfreq, highest_hz)
     centred = epochs - epochs.mean(axis=-1, keepdims=True)
     centred *= window
-    bins = np.arange(len(frequencies))
+    return frequencies.copy(), np.fft.rfft(centred)[..., : len(frequencies)] * scale
+
+
+@lru_cache
+def _transform(length: int, sfreq: float, highest_hz: float) -> tuple[Floats, Floats, Floats]:
+    window = taper(length)
+    bins = np.arange(length // 2 + 1)
+    bins = bins[bins * sfreq / length <= highest_hz + EDGE_TOLERANCE_HZ]
     sides = np.where((bins == 0) | (2 * bins == length), 1, 2)
-    scale = np.sqrt(sides / (sfreq * (window**2).sum()))
-    return frequencies, np.fft.rfft(centred)[..., : len(frequencies)] * scale
+    return window, bins * sfreq / length, np.sqrt(sides / (sfreq * (window**2).sum()))
 
 
 def periodogram(epochs: Floats, sfreq: float, highest_hz: float = np.inf) -> tuple[Floats, Floats]:
