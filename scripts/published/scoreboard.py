@@ -10,8 +10,7 @@ from eegprofile.wording import counted
 
 
 def main(step: Step) -> None:
-    names = [f"{study}/{name}" for study, own in RESULT_TABLES.items() for name in own]
-    board = scoreboard(step.read("audit"), {name: step.read(name) for name in names})
+    board = scoreboard(step.read("audit"), {name: step.read(name) for name in RESULT_TABLES})
     step.write("scoreboard", board)
     step.notes.inform("reconstruction", HONESTY)
     if unexplained := int(board["reason"].str.startswith("unexplained").sum()):

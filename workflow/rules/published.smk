@@ -2,17 +2,16 @@ from eegprofile.blom.montages import MONTAGES as BLOM_MONTAGES
 from eegprofile.published.settings import RESULT_TABLES
 
 # The fitted cohorts go through blom.smk and barz.smk, as published/blom1990 and published/barz.
-FITTED = "work/reconstructed"
 
 
 rule published_fit_montage:
     output:
-        features=FITTED + "/blom1990/montage-{montage,[IV]+}.parquet",
+        features="work/reconstructed/blom1990/montage-{montage,[IV]+}.parquet",
     log:
         "logs/published/fit-montage-{montage}.log",
+    priority: 1
     conda:
         ENVIRONMENT
-    priority: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),
@@ -27,8 +26,8 @@ rule published_blom_cohort:
     input:
         montages=expand(rules.published_fit_montage.output, montage=BLOM_MONTAGES),
     output:
-        features=FITTED + "/blom1990/features.csv",
-        participants=FITTED + "/blom1990/participants.csv",
+        features="work/reconstructed/blom1990/features.csv",
+        participants="work/reconstructed/blom1990/participants.csv",
         participants_copy="published/blom1990/participants.csv",
     log:
         "logs/published/blom_cohort.log",
@@ -44,8 +43,8 @@ rule published_blom_cohort:
 
 rule published_barz_cohort:
     output:
-        features=FITTED + "/barz/features.csv",
-        participants=FITTED + "/barz/participants.csv",
+        features="work/reconstructed/barz/features.csv",
+        participants="work/reconstructed/barz/participants.csv",
         features_copy="published/barz/features.csv",
     log:
         "logs/published/barz_cohort.log",
@@ -100,11 +99,7 @@ rule published_audit:
 # Its inputs are result tables only: no printed value has another way into `recomputed`.
 rule published_scoreboard:
     input:
-        **{
-            f"blom1990/{name}": table("{published}/blom1990/" + name)
-            for name in RESULT_TABLES["blom1990"]
-        },
-        **{f"barz/{name}": table("{published}/barz/" + name) for name in RESULT_TABLES["barz"]},
+        **{name: table(f"published/{name}") for name in RESULT_TABLES},
         audit=table("{published}/audit"),
     output:
         scoreboard=table("{published}/scoreboard"),

@@ -24,13 +24,13 @@ _LATEX = str.maketrans(
     | {"ε": r"$\varepsilon$", "ω": r"$\omega$", "ö": r"\"o"}
 )
 _PREAMBLE = r"""\documentclass{article}
-\usepackage[margin=15mm]{geometry}
+\usepackage[margin=10mm]{geometry}
 \usepackage{booktabs,longtable,xcolor}
 \definecolor{discrepancy}{HTML}{HIGHLIGHT}
-\setlength{\tabcolsep}{3pt}
+\setlength{\tabcolsep}{2.5pt}
 \setlength{\parindent}{0pt}
 \begin{document}
-\small""".replace("HIGHLIGHT", HIGHLIGHT)
+\footnotesize""".replace("HIGHLIGHT", HIGHLIGHT)
 
 
 def _remarks(sheet: Sheet) -> list[str]:
@@ -65,7 +65,7 @@ def _latex_table(sheet: Sheet) -> Iterator[str]:
     yield r"\bottomrule"
     yield r"\end{longtable}"
     for remark in _remarks(sheet):
-        yield rf"{{\footnotesize {remark.translate(_LATEX)}\par}}"
+        yield rf"{{\scriptsize {remark.translate(_LATEX)}\par}}"
 
 
 def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:

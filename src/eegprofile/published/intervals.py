@@ -40,9 +40,6 @@ class Interval(NamedTuple):
     def within(self, low: float, high: float) -> "Interval":
         return Interval.around(min(max(end, low), high) for end in self)
 
-    def magnitude(self) -> "Interval":
-        return Interval(max(self.low, -self.high, 0), max(-self.low, self.high))
-
     def __str__(self) -> str:
         low, high = f"{self.low:.6g}", f"{self.high:.6g}"
         return low if low == high else f"{low} to {high}"

@@ -40,12 +40,13 @@ def sheets(scoreboard: pd.DataFrame) -> Iterator[Sheet]:
         versions = {"audit": printed}
         if len(rebuilt := own[own["route"] == "reconstruction"]):
             versions["reconstruction"] = _with_recomputed(file, rebuilt)
+        versions = {route: _in_reading_order(file, table) for route, table in versions.items()}
         faults = own[own["verdict"].isin([*ERRORS, "missed"])]
         reasons = faults.set_index(["route", "row", "column"])["reason"].to_dict()
         for name, rows in printed.groupby(printed.apply(partial(_name, file), axis=1), sort=False):
             for route, table in versions.items():
                 marks = {key[1:]: reason for key, reason in reasons.items() if key[0] == route}
-                grid = _grid(file, _in_reading_order(file, table.loc[rows.index]), marks)
+                grid = _grid(file, table[table.index.isin(rows.index)], marks)
                 yield Sheet(file.split("/")[0], str(name), _caption(file, rows), route, *grid)
 
 
@@ -68,9 +69,12 @@ def _caption(file: str, rows: pd.DataFrame) -> str:
 def _with_recomputed(file: str, rebuilt: pd.DataFrame) -> pd.DataFrame:
     """The labels as read, and no value but the recomputed ones, to the printed digits."""
     table = table_as_read(file)
-    table[SOURCES[file].values.split()] = ""
-    for cell in rebuilt.itertuples():
-        table.loc[cell.row - 1, cell.column] = _like(cell.printed, cell.recomputed, cell.column)
+    shown = {
+        (cell.row - 1, cell.column): _like(cell.printed, cell.recomputed, cell.column)
+        for cell in rebuilt.itertuples()
+    }
+    for column in SOURCES[file].values.split():
+        table[column] = [shown.get((at, column), "") for at in table.index]
     return table
 
 

@@ -1,5 +1,6 @@
 """The printed tables, as text: either as they stand, or with the declared readings applied."""
 
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +13,11 @@ BARZ_PEOPLE = 31
 
 def printed_table(name: str) -> pd.DataFrame:
     """A table such as `barz/anova` with its misprints. Every cell is text; a blank one is ""."""
+    return _load(name).copy()
+
+
+@cache
+def _load(name: str) -> pd.DataFrame:
     return pd.read_csv(TABLES / f"{name}.csv", dtype=str, keep_default_na=False)
 
 
@@ -33,7 +39,8 @@ def table_as_read(name: str) -> pd.DataFrame:
     """`printed_table` with the declared readings applied, row for row."""
     printed = printed_table(name)
     table = printed.copy()
-    for _, reading in readings().query("file == @name").iterrows():
+    declared = readings()
+    for _, reading in declared[declared["file"] == name].iterrows():
         rows, column = rows_of(reading, printed), reading["column"]
         words = dict(zip(reading["printed"].split(), reading["read_as"].split(), strict=True))
         table.loc[rows, column] = printed.loc[rows, column].map(words)

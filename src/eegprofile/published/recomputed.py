@@ -135,7 +135,7 @@ def _weights(weights: pd.DataFrame, unaided: pd.DataFrame) -> pd.DataFrame:
     # The rule numbers its groups by size, so each goes by the name that most of its members have.
     names = members.groupby("group")["process_variable"].agg(lambda each: each.mode()[0])
     in_its_group = members["group"].map(names) == members["process_variable"]
-    return found.assign(channels=members["found"].where(in_its_group, ABSENT))
+    return found.assign(channels=members["found"].where(in_its_group, "left out by the rule"))
 
 
 def _text(results: Results) -> dict[str, object]:

@@ -25,9 +25,9 @@ COLUMNS = [
     "reason",
 ]
 HONESTY = (
-    "A reconstructed cohort was fitted to the printed statistics. It shows that they can be true "
-    "together and that this pipeline computes the same statistics. It is not the original data "
-    "and does not confirm the findings."
+    "A reconstructed cohort was fitted to the printed statistics. It shows that those it returns "
+    "can be true together, and that this pipeline computes the same statistics. It is not the "
+    "original data and does not confirm the findings."
 )
 SEVERITY = ("not_checkable", "consistent", *ERRORS)
 TWO_DECIMALS = 0.01  # the precision of Barz's ω² where it is printed as 0
@@ -36,7 +36,7 @@ TWO_DECIMALS = 0.01  # the precision of Barz's ω² where it is printed as 0
 NOT_AIMED = """
     column in ('omega2', 'holm_significant', 'age_percent', 'process_percent')
     or (column == 'residual_percent' and label == 'PV1')
-    or (file == 'blom1990/weights' and column != 'weight')
+    or (file == 'blom1990/weights' and column == 'channels')
     or label.str.contains('step_of_PV1|combines_in_process_variables')
 """.replace("\n", " ").strip()
 
@@ -52,13 +52,16 @@ KNOWN_LIMITS = {
     "label.str.contains('combines_in_process_variables')": _GROUPS,
     "column == 'mean' and label.str.contains('both')": "the means of left and right, which the "
     "fit keeps, allow it only at the very edge of their rounding",
-    "file == 'blom1990/variance_shares'": "the shares follow from Table 11, which the fit keeps",
+    "column == 'age_percent'": "it fits Table 11's whole-head means, but not the means of left "
+    "and right, which the fit keeps",
+    "column == 'process_percent'": "it cannot hold together with the printed residual share and "
+    "Table 11, which the fit keeps",
     "label.str.contains('step_of_PV1')": "follows from Table 11's means of left and right",
 }
 
 
 def scoreboard(audit: pd.DataFrame, results: Results) -> pd.DataFrame:
-    """One row for each cell and route. A cell that no route reaches is the audit's `not_checkable`."""
+    """One row for each cell and route. A cell that no route reaches is `not_checkable`."""
     tables = printed_tables()
     worst_first = audit.sort_values(
         "verdict", key=lambda each: -each.map(SEVERITY.index), kind="stable"

@@ -10,13 +10,12 @@ RECONSTRUCTIONS: dict[str, tuple[str, AnalysisSettings]] = {
     "barz": ("barz", BarzSettings()),
 }
 # The results that the scoreboard sets beside the print.
-RESULT_TABLES = {
-    "blom1990": (
-        *("anova", "selection", "regression", "weights", "variance_shares", "correlations"),
-        *("norms", "asymmetry", "unaided_combines", "unaided_groups"),
-    ),
-    "barz": ("anova", "posthoc", "correlations"),
-}
+_OF_BLOM = """anova selection regression weights variance_shares correlations norms asymmetry
+    unaided_combines unaided_groups"""
+RESULT_TABLES = (
+    *(f"blom1990/{name}" for name in _OF_BLOM.split()),
+    *(f"barz/{name}" for name in ("anova", "posthoc", "correlations")),
+)
 
 
 class PublishedSettings(Settings):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
 import pandas as pd
@@ -24,7 +25,7 @@ class Cell(NamedTuple):
 
 
 class Check(NamedTuple):
-    """`recomputed` takes the other cells at face value; `low` to `high` allows for their rounding."""
+    """`recomputed` takes the other cells at face value; `low` to `high` allows for rounding."""
 
     row: int
     column: str
@@ -65,7 +66,7 @@ def _range(
         return formula(*centre[:position], value, *centre[position + 1 :])
 
     ends = [
-        sorted(interval.within(-LARGEST, LARGEST), key=lambda end, at=at: with_one(at, end))
+        sorted(interval.within(-LARGEST, LARGEST), key=partial(with_one, at))
         for at, interval in enumerate(intervals)
     ]
     corners = [centre, *zip(*ends, strict=True)]

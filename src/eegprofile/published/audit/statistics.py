@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from eegprofile.cohort.tables import find_column
 from eegprofile.errors import InputError
 from eegprofile.published.audit.checks import Check, as_table, bounded, unchecked
 from eegprofile.published.audit.designs import check_df, check_omega, usual_people
@@ -41,7 +42,13 @@ def audit_statistics(
             f"there is no column `F`, `t`, `r` or `p`. The columns are: {listing(table.columns)}."
         )
     rows = read_rows(table, alpha)
-    labels = table[list(family)].astype("str").fillna("").to_numpy().tolist()
+    labels = (
+        table[[find_column(table, name, "family") for name in family]]
+        .astype("str")
+        .fillna("")
+        .to_numpy()
+        .tolist()
+    )
     families = defaultdict(list)
     for row, label in zip(rows, labels, strict=True):
         families[row.text["table"], *label].append(row)

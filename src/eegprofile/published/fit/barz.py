@@ -46,8 +46,12 @@ def reconstruct_barz(seed: int) -> pd.DataFrame:
     return pd.concat(bands).sort_values("subject", kind="stable", ignore_index=True)
 
 
+def band_targets(band: str) -> list[Target]:
+    return [*_anova_targets(band), *_paired_targets(band)]
+
+
 def _fit_band(band: str, seed: int) -> Floats:
-    targets = [*_anova_targets(band), *_paired_targets(band)]
+    targets = band_targets(band)
     fitted = solve_from_any(
         partial(_start, band),
         lambda data: [target.aim(data) for target in targets],

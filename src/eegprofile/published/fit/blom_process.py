@@ -91,7 +91,7 @@ def _norm_targets(score: Series, norms: pd.DataFrame, design: Design) -> Iterato
 
 
 def _whole_head_means(norms: pd.DataFrame) -> tuple[Floats, Floats]:
-    """The whole head is the mean of its sides. Where the print denies it, come as near as they let."""
+    """The whole head is the mean of its sides. Where the print denies it, come close."""
     ends = {
         side: np.array([rounded(cell) for cell in rows["mean"]]).T
         for side, rows in norms.groupby("side")

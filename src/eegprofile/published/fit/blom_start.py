@@ -16,7 +16,7 @@ from eegprofile.published.printed import (
     p_range_of_code,
 )
 from eegprofile.signal.montages import homologous_pairs
-from eegprofile.stats.factor import principal_components
+from eegprofile.stats.factor import principal_components, to_correlation
 
 # Ours, on the scales of `derive`: mean, SD within a class, and the direction of change with age.
 # They put the process variables near Table 11, and mobility near 7 Hz.
@@ -62,16 +62,18 @@ class FirstGuess:
             free[band] = free["theta"] - free.pop(f"theta_over_{band}")
         values, _ = derive(free)
         for variable, partition in partitions(self._montage).items():
-            loadings = principal_components(np.corrcoef(values[variable].T))[1][:, :COMPONENTS]
+            loadings = principal_components(to_correlation(np.cov(values[variable].T)))[1][
+                :, :COMPONENTS
+            ]
             turn, _ = orthogonal_procrustes(loadings, partition.typical_loadings())
             free[loadings_name(variable)] = loadings @ turn
         return free
 
     def _noise(self, random: np.random.Generator, columns: int) -> Floats:
-        """Standard normal, without any effect of class or sex."""
+        """Unit noise, with half of what chance would give as an effect of class or sex."""
         levels = np.hstack([self._design.classes, self._design.sexes[:, :1]])
         noise = random.standard_normal((len(levels), columns))
-        noise -= levels @ np.linalg.lstsq(levels, noise)[0]
+        noise -= 0.5 * levels @ np.linalg.lstsq(levels, noise)[0]
         return noise / noise.std(axis=0)
 
     def _variable(self, name: str, random: np.random.Generator) -> Floats:

@@ -135,7 +135,7 @@ class _Linearised:
             moves = gram @ forces
             predicted = self._values + self._lengths * moves
             excess = self._excess(predicted) / self._lengths
-            return damping * forces @ moves + excess @ excess, predicted
+            return float(damping * forces @ moves + excess @ excess), predicted
 
         forces = np.zeros(len(gram))
         cost, predicted = outcome(forces)

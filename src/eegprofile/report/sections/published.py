@@ -101,18 +101,21 @@ def _audit(section: Section, audited: pd.DataFrame) -> None:
     section.heading("Audit")
     section.table(
         _tally(audited, "study"),
-        "Cells by verdict. Those counted as not checkable are out of the reconstruction's reach too.",
+        "Cells by verdict. Those that only the reconstruction reaches are not counted.",
     )
-    for verdict, caption in (
-        ("decision_error", "Discrepancies that change a decision."),
-        ("inconsistent", "Other discrepancies. Some may be faults of the scan, not of the print."),
-    ):
-        section.table(_faults(audited[audited["verdict"] == verdict]), caption)
+    flips = audited[audited["verdict"] == "decision_error"]
+    section.table(_faults(flips), "Discrepancies that change a decision.")
+    for study, own in audited[audited["verdict"] == "inconsistent"].groupby("study"):
+        caption = f"Other discrepancies in {study}. Some may be faults of the scan, not the print."
+        section.table(_faults(own).drop(columns="study"), caption)
 
 
 def _reconstruction(section: Section, rebuilt: pd.DataFrame, results: Results) -> None:
     section.heading("Reconstruction")
     section.paragraph(HONESTY, boxed=True)
+    section.paragraph(
+        "The warnings of this section come from the ordinary rules, as they analyse these cohorts."
+    )
     aim = rebuilt["aimed"].map({True: "aimed at", False: "not aimed at"})
     section.table(_tally(rebuilt.assign(cells=aim), "study", "cells"), "Cells by verdict.")
     missed = _faults(rebuilt[rebuilt["verdict"] == "missed"])
@@ -133,10 +136,10 @@ def _tables(section: Section, board: pd.DataFrame) -> None:
     tables = list(sheets(board))
     for study, title in STUDIES.items():
         section.heading(f"The tables of {title}")
-        section.paragraph(
-            "Tables with a discrepancy are open. Point at a highlighted cell to see the reason."
-        )
+        section.paragraph("Point at a highlighted cell to see the reason.")
         for sheet in (each for each in tables if each.study == study):
-            is_open = sheet.route == "audit" and sheet.marks.ne("").any(axis=None)
+            marked = int(sheet.marks.ne("").sum(axis=None))
+            is_open = sheet.route == "audit" and marked
             caption = f"{sheet.title}. {sheet.caption if sheet.route == 'audit' else NOT_DATA}"
+            caption += f" {counted(marked, 'cell')} highlighted." if marked else ""
             section.table(sheet.cells, caption, folded=not is_open, marked=sheet.marks)

@@ -12,17 +12,13 @@ SIDE_STEP_YEARS = 0.12  # keeps the two sets of bars apart
 def norm_figure(name: str, printed: pd.DataFrame, rebuilt: pd.DataFrame) -> Figure:
     """Blom takes the pooled SD for the standard error of every class (his section 3.5.3.2)."""
     figure, (axes,) = panels(height=3.4, width=7)
-    for table, shift, style in (
-        (printed, 0, {"label": "as printed", "fmt": "o-", "color": COLOURS[0]}),
-        (
-            rebuilt,
-            SIDE_STEP_YEARS,
-            {"label": "reconstructed cohort", "fmt": "s", "color": COLOURS[1], "mfc": "white"},
-        ),
+    for table, label, shift, marker, colour in (
+        (printed, "as printed", 0, "o-", COLOURS[0]),
+        (rebuilt, "reconstructed cohort", SIDE_STEP_YEARS, "s", COLOURS[1]),
     ):
         own = table[(table["process_variable"] == name) & (table["side"] == "both")]
-        error = 2 * own["pooled_sd"] / np.sqrt(own["n"])
-        axes.errorbar(own["age"] + shift, own["mean"], error, capsize=3, markersize=5, **style)
+        age, error = own["age"] + shift, 2 * own["pooled_sd"] / np.sqrt(own["n"])
+        axes.errorbar(age, own["mean"], error, fmt=marker, color=colour, label=label, capsize=3)
     axes.set(xlabel="Age (years)", ylabel=f"{name}, mean ± 2 SEM", xticks=range(5, 14))
     axes.legend()
     return figure
