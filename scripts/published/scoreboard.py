@@ -16,7 +16,7 @@ def main(step: Step) -> None:
     if unexplained := int(board["reason"].str.startswith("unexplained").sum()):
         cells = counted(unexplained, "printed cell")
         step.notes.warn("reconstruction", f"{cells} did not come back, for no known reason.")
-    tables = list(sheets(board))
+    tables = sheets(board)
     write_text(step.output("latex"), latex(tables))
     write_workbook(step.output("workbook"), tables)
     write_text(step.output("readme"), f"{HONESTY}\n")

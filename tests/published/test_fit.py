@@ -62,6 +62,16 @@ def test_the_solver_moves_no_further_than_it_must():
     assert solved["x"] == pytest.approx(np.eye(2) + 0.5, abs=0.01)
 
 
+def test_a_step_out_of_a_statistics_domain_is_taken_back():
+    def aims(data):
+        x = data["x"]
+        return [Aim("log", Statistics(np.log(x[0]), {"x": 1 / x[None]}), -6, -5, 0.1)]
+
+    assert -6 < np.log(solve({"x": np.ones((1, 1))}, aims)["x"].item()) < -5
+    with pytest.raises(NotConverged):
+        solve({"x": -np.ones((1, 1))}, aims)
+
+
 def test_aims_that_contradict_each_other_are_an_error():
     aims = [sum_between(0, 1), sum_between(2, 3)]
     with pytest.raises(NotConverged, match="sum from 0, sum from 2"):

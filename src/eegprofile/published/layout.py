@@ -1,5 +1,6 @@
 """The tables laid out as in their sources, holding either the printed or the recomputed values."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -33,8 +34,17 @@ class Sheet:
         return f"{STUDIES[self.study]}, {self.name}, {state}"
 
 
-def sheets(scoreboard: pd.DataFrame) -> Iterator[Sheet]:
-    """Each table as printed, followed by its reconstruction if it has one."""
+def sheets(scoreboard: pd.DataFrame) -> list[Sheet]:
+    """Each table as printed and then, if it has one, its reconstruction; in the source's order."""
+
+    def place(sheet: Sheet) -> tuple[int, bool, str]:
+        padded = re.sub(r"\d+", lambda digits: digits[0].zfill(2), sheet.name)
+        return list(STUDIES).index(sheet.study), sheet.name == "text", padded
+
+    return sorted(_sheets(scoreboard), key=place)
+
+
+def _sheets(scoreboard: pd.DataFrame) -> Iterator[Sheet]:
     for file, printed in printed_tables().items():
         own = scoreboard[scoreboard["file"] == file]
         versions = {"audit": printed}

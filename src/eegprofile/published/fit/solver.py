@@ -66,10 +66,11 @@ def solve_from_any(
     raise NotConverged(f"No reconstruction from {STARTS} starts ({failure}). Try another `seed`.")
 
 
+@np.errstate(invalid="ignore")  # a step may leave the region where a statistic is defined
 def solve(start: Data, aims_at: Callable[[Data], Sequence[Aim]]) -> Data:
     """`aims_at` must return the same aims in the same order for any data."""
     here, damping = _Linearised(start, aims_at(start)), 1.0
-    for _ in range(MOST_STEPS):
+    for _ in range(MOST_STEPS if here.is_defined else 0):
         if not here.unmet():
             return here.data
         there = here
@@ -77,12 +78,13 @@ def solve(start: Data, aims_at: Callable[[Data], Sequence[Aim]]) -> Data:
         for steps_ahead in range(LOOK_AHEAD):
             trial, damping = there.moved(damping)
             there = _Linearised(trial, aims_at(trial))
-            if here.distance(there) < here.distance(here):
-                here, damping = there, max(damping / (1 if steps_ahead else 4), LEAST_DAMPING)
+            if not there.is_defined or here.distance(there) < here.distance(here):
+                damping /= 1 if steps_ahead else 4
                 break
-        else:
-            if (damping := damping * 16) > MOST_DAMPING:
-                break
+        if there.is_defined and here.distance(there) < here.distance(here):
+            here, damping = there, max(damping, LEAST_DAMPING)
+        elif (damping := damping * 16) > MOST_DAMPING:
+            break
     raise NotConverged(f"not met: {listing(here.unmet())}")
 
 
@@ -104,6 +106,7 @@ class _Linearised:
         for rows, slopes in self._blocks.values():
             squares[rows] += np.einsum("ijk,ijk->i", slopes, slopes)
         self._lengths = np.sqrt(squares) + 1e-12
+        self.is_defined = bool(np.isfinite(self._values + self._lengths).all())
         self._gram: Floats | None = None
 
     def unmet(self) -> list[str]:

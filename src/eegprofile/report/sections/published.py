@@ -93,8 +93,9 @@ def _faults(cells: pd.DataFrame) -> pd.DataFrame:
     numbers = pd.to_numeric(lines["recomputed"], errors="coerce").dropna()
     lines.loc[numbers.index, "recomputed"] = numbers.map("{:.5g}".format)
     lines["first"] += lines.pop("cells").map(lambda n: f" and {n - 1} more" if n > 1 else "")
-    lines = lines.reset_index().rename(columns={"first": "row"})
-    return lines[["study", "table", "row", "column", "printed", "recomputed", "reason"]]
+    lines = lines.reset_index()
+    lines["cell"] = lines["column"] + " of " + lines["first"]
+    return lines[["study", "table", "cell", "printed", "recomputed", "reason"]]
 
 
 def _audit(section: Section, audited: pd.DataFrame) -> None:
@@ -133,7 +134,7 @@ def _reconstruction(section: Section, rebuilt: pd.DataFrame, results: Results) -
 
 
 def _tables(section: Section, board: pd.DataFrame) -> None:
-    tables = list(sheets(board))
+    tables = sheets(board)
     for study, title in STUDIES.items():
         section.heading(f"The tables of {title}")
         section.paragraph("Point at a highlighted cell to see the reason.")
