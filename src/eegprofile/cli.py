@@ -1,13 +1,12 @@
 """The command line."""
 
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 from eegprofile import __version__
+from eegprofile.commands import anova, audit, check, init, run, score
 from eegprofile.errors import AnalysisStopped, InputError
 
 app = typer.Typer(
@@ -22,10 +21,15 @@ PASS_ON = {
     "ignore_unknown_options": True,
     "help_option_names": ["--help"],
 }
-for name in ("run", "init", "check", "score", "audit", "anova"):
-    if find_spec(f"eegprofile.commands.{name}"):
-        module = import_module(f"eegprofile.commands.{name}")
-        app.command(name, context_settings=PASS_ON if name == "run" else None)(module.command)
+for name, module in {
+    "run": run,
+    "init": init,
+    "check": check,
+    "score": score,
+    "audit": audit,
+    "anova": anova,
+}.items():
+    app.command(name, context_settings=PASS_ON if module is run else None)(module.command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -15,7 +15,7 @@ rule barz_correct:
         cohort=wiring.cohort_files,
     output:
         **{part: f"{BARZ_BATCH}/{part}.parquet" for part in (*BARZ_PARTS, "truth")},
-        notes=BARZ_BATCH + "/notes.json",
+        notes=f"{BARZ_BATCH}/notes.json",
     log:
         "logs/{barz}/correct-{batch}.log",
     conda:
@@ -33,7 +33,7 @@ rule barz_correct:
 rule barz_summaries:
     input:
         **{part: wiring.batched(f"{BARZ_BATCH}/{part}.parquet") for part in BARZ_PARTS},
-        batch_notes=wiring.batched(BARZ_BATCH + "/notes.json"),
+        batch_notes=wiring.batched(f"{BARZ_BATCH}/notes.json"),
     output:
         power=table("{barz}/power"),
         reliability=table("{barz}/reliability"),
@@ -126,7 +126,7 @@ rule barz_replication:
 
 rule barz_truth:
     input:
-        sources=wiring.batched(BARZ_BATCH + "/truth.parquet"),
+        sources=wiring.batched(f"{BARZ_BATCH}/truth.parquet"),
     output:
         truth=table("{barz}/truth"),
     log:

@@ -23,6 +23,7 @@ def command(
     standard error.
     """
     from eegprofile.cohort.grid import header_key
+    from eegprofile.cohort.labels import one_spelling
     from eegprofile.cohort.tables import find_column, read_table, to_numbers
     from eegprofile.stats.repeated import repeated_anova
 
@@ -36,6 +37,9 @@ def command(
         notes = Notes()
         rows = read_table(table, notes, known={"subject": (subject,)})
         rows = rows.rename(columns={"subject": subject})
+    for name in factors:
+        spelling = one_spelling(rows[name].dropna(), f"column `{name}`", notes)
+        rows[name] = rows[name].replace(spelling)
     rows[value] = to_numbers(rows[value], table)
     try:
         result = repeated_anova(rows, subject=subject, value=value, within=factors, notes=notes)

@@ -29,7 +29,7 @@ def command(
     ] = None,
 ) -> None:
     """Score one recording against norms. Prints CSV, and warnings on standard error."""
-    from eegprofile.api import score_recording
+    from eegprofile.api.blom import score_recording
     from eegprofile.published.blom_norms import load_norms
 
     loaded = load_norms(norms)

@@ -12,8 +12,7 @@ from eegprofile.pipeline.plan import Plan
 from eegprofile.wording import listing
 
 PACKAGES = (
-    "eegprofile snakemake numpy scipy pandas statsmodels pingouin scikit-learn factor-analyzer "
-    "mne edfio matplotlib"
+    "eegprofile snakemake numpy scipy pandas scikit-learn factor-analyzer mne edfio matplotlib"
 )
 
 

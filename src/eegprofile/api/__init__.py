@@ -1,0 +1,1 @@
+"""Whole analyses as single functions. `eegprofile` itself exports them."""
