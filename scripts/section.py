@@ -12,7 +12,11 @@ from eegprofile.report.section import Results, Section
 def main(step: Step) -> None:
     analysis, origin = step.analysis, step.cohort.origin
     step.notes.extend(step.cohort.notes)
-    step.record.add(Record.load(*step.inputs("step_notes")))
+    for path in step.inputs("step_notes"):
+        record = Record.load(path)
+        if (folder := path.parents[1].relative_to("work").as_posix()) != analysis.folder:
+            record.notes = record.notes.quoted_from(folder)
+        step.record.add(record)
     files = frozenset(path.as_posix() for path in step.inputs("tables"))
     results = Results(
         Path(), analysis.folder, analysis.settings, origin, step.notes, files, step.seed

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from eegprofile.notes import Notes as Notes
     from eegprofile.published.audit.statistics import audit_statistics as audit_statistics
     from eegprofile.published.blom_norms import load_norms as load_norms
+    from eegprofile.published.printed import printed_table as printed_table
     from eegprofile.stats.repeated import repeated_anova as repeated_anova
     from eegprofile.waves.filter_bank import band_integrals as band_integrals
     from eegprofile.waves.filter_bank import remove_band as remove_band
@@ -51,6 +52,7 @@ _HOMES = {
     "compare_methods": "barz.statistics",
     "filter_transients": "waves.transients",
     "load_norms": "published.blom_norms",
+    "printed_table": "published.printed",
     "read_derivations": "cohort.readers",
     "read_features": "cohort.features",
     "read_participants": "cohort.participants",

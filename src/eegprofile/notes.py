@@ -48,6 +48,23 @@ class Notes:
         self.findings += other.findings
         self.exclusions += other.exclusions
 
+    def quoted_from(self, source: str) -> "Notes":
+        """Another analysis's notes. Its warnings ask nothing of the reader, so they only inform."""
+        return Notes(
+            [
+                Finding(
+                    "info" if each.level == "warning" else each.level,
+                    f"{source}, {each.step}",
+                    each.message,
+                )
+                for each in self.findings
+            ],
+            [
+                Exclusion(each.subject, f"{source}, {each.step}", each.reason)
+                for each in self.exclusions
+            ],
+        )
+
     def distinct(self) -> "Notes":
         return Notes(list(dict.fromkeys(self.findings)), list(dict.fromkeys(self.exclusions)))
 

@@ -20,6 +20,7 @@ rule barz_correct:
         "logs/{barz}/correct-{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(30),
@@ -49,6 +50,7 @@ rule barz_summaries:
         barz="barz" if BARZ_FROM_RECORDINGS else "none",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(4000),
         runtime=growing(10),
@@ -71,6 +73,7 @@ rule barz_features:
         barz="published/barz" if BARZ_FROM_RECORDINGS else "barz|published/barz",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(5),
@@ -94,6 +97,7 @@ rule barz_statistics:
         "logs/{barz}/statistics.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(5),
@@ -114,6 +118,7 @@ rule barz_replication:
         "logs/{barz}/replication.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(5),
@@ -133,6 +138,7 @@ rule barz_truth:
         "logs/{barz}/truth.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(5),

@@ -13,6 +13,7 @@ rule blom_recordings:
         "logs/{blom}/recordings/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
@@ -40,6 +41,7 @@ rule blom_features:
         "logs/{blom}/features.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),
@@ -59,6 +61,7 @@ rule blom_export:
         "logs/{blom}/export.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),
@@ -99,6 +102,7 @@ rule blom_anova:
         "logs/{blom}/anova.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
@@ -249,6 +253,7 @@ rule blom_norms:
         "logs/{blom}/norms.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),

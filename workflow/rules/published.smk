@@ -12,6 +12,7 @@ rule published_fit_montage:
     priority: 1
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),
@@ -50,6 +51,7 @@ rule published_barz_cohort:
         "logs/published/barz_cohort.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
@@ -71,6 +73,7 @@ rule published_unaided:
         "logs/{published}/unaided.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),
@@ -111,6 +114,7 @@ rule published_scoreboard:
         "logs/{published}/scoreboard.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(5),

@@ -14,6 +14,7 @@ rule section:
         "logs/{section}/section.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),

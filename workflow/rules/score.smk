@@ -11,6 +11,7 @@ rule score_recordings:
         "logs/{score}/recordings/{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
@@ -38,12 +39,15 @@ rule score:
         "logs/{score}/scores.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),
     params:
         call=wiring.call,
-        settings=wiring.depends_on("cohort", "participants", "max_excluded_share", "norms", "condition", "model"),
+        settings=wiring.depends_on(
+            "cohort", "participants", "max_excluded_share", "norms", "condition", "model"
+        ),
     shell:
         script("score/scores.py")
 

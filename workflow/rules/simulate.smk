@@ -3,9 +3,10 @@ rule simulate:
         folder=directory("simulated/{simulator,[a-z]+}-{people,[0-9]+}"),
     log:
         "logs/simulate/{simulator}-{people}.log",
+    priority: 1
     conda:
         ENVIRONMENT
-    priority: 1
+    threads: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(15),

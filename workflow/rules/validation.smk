@@ -8,6 +8,7 @@ rule blom_folds:
         "logs/{blom}/folds/{part}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
@@ -52,6 +53,7 @@ rule blom_resamples:
         "logs/{blom}/resamples/{part}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(1500),
         runtime=growing(20),

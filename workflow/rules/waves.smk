@@ -11,6 +11,7 @@ rule waves_measure:
         "logs/{waves}/measure-{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(30),
@@ -35,6 +36,7 @@ rule waves_results:
         "logs/{waves}/results.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(15),
@@ -57,6 +59,7 @@ rule sleep_score:
         "logs/{sleep}/score-{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(30),
@@ -86,6 +89,7 @@ rule sleep_results:
         "logs/{sleep}/results.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(15),
@@ -110,6 +114,7 @@ rule analysers_filter:
         "logs/{analysers}/filter-{batch}.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(30),
@@ -141,6 +146,7 @@ rule analysers_results:
         "logs/{analysers}/results.log",
     conda:
         ENVIRONMENT
+    threads: 1
     resources:
         mem_mb=growing(2000),
         runtime=growing(15),

@@ -7,6 +7,7 @@ from pathlib import Path
 from eegprofile.cohort.readers import opened_files
 from eegprofile.cohort.recording import RecordingEntry
 from eegprofile.errors import InputError
+from eegprofile.pipeline.bundle import PACKAGE, SCRIPTS
 
 
 def files_of(entry: RecordingEntry) -> list[Path]:
@@ -30,3 +31,14 @@ def stamp(path: Path) -> tuple[int, int, int]:
 
 def digest(content: object) -> str:
     return hashlib.sha256(repr(content).encode()).hexdigest()[:16]
+
+
+def code_digest() -> str:
+    """Changes with any upgrade, so that a corrected method never leaves an old result standing."""
+    paths = [
+        path
+        for folder in (PACKAGE, SCRIPTS)
+        for path in sorted(folder.rglob("*"))
+        if path.suffix in (".py", ".csv", ".html", ".css")
+    ]
+    return digest([checksum(path) for path in paths])

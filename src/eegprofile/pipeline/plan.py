@@ -8,7 +8,7 @@ from eegprofile.config import Config
 from eegprofile.files import atomic
 from eegprofile.pipeline.batches import Batches
 from eegprofile.pipeline.cohort import Cohort
-from eegprofile.pipeline.fingerprints import digest
+from eegprofile.pipeline.fingerprints import code_digest, digest
 from eegprofile.settings import Settings
 
 OWN_NORMS = "blom/norms.json"
@@ -30,6 +30,7 @@ class Plan:
     config: Config
     out: Path
     analyses: dict[str, Analysis]
+    code: str = field(default_factory=code_digest)
 
     def makes(self, norms: Path | str) -> bool:
         return "blom" in self.analyses and norms == self.out / OWN_NORMS

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-from eegprofile import __version__
 from eegprofile.config import SECTIONS, parse_config
 from eegprofile.errors import InputError
 from eegprofile.pipeline.bundle import DEFAULT_CONFIG, PLAN_VARIABLE, SCRIPTS
@@ -117,7 +116,7 @@ class Wiring:
         """
 
         def values(wildcards: Wildcards) -> str:
-            declared: dict[str, Any] = {"version": __version__}
+            declared: dict[str, Any] = {"code": self.plan.code}
             for key in keys:
                 declared |= self._value(key, wildcards)
             return json.dumps(declared)
