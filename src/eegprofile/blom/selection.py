@@ -106,7 +106,9 @@ def _drop_unfit(table: pd.DataFrame, sample: Sample, notes: Notes) -> None:
             table.loc[variable, ["selected", "reason"]] = False, reason
             if table.loc[variable, "passes"]:
                 notes.exclude("", STEP, f"{variable}: {reason}")
-                notes.warn(
+                # A value that most people lack, such as a theta peak, is no loss to warn of.
+                say = notes.warn if people < len(gaps) / 2 else notes.inform
+                say(
                     STEP,
                     f"{variable} passes the rule but drops out, because {reason}. Naming it in "
                     "`variables` keeps it and leaves out those people instead.",

@@ -1,6 +1,7 @@
 """A script's view of its rule: named files, the settings that the rule declares, and notes."""
 
 import json
+import re
 import sys
 import time
 import traceback
@@ -147,11 +148,8 @@ def run_step(main: Callable[[Step], None]) -> None:
 
 
 def _cost() -> str:
-    """For sizing cluster jobs. Linux counts the peak memory in kB, macOS in bytes."""
-    if sys.platform == "win32":
-        return ""
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / 1024 ** (2 if sys.platform == "darwin" else 1)
-    return f"This job took {time.process_time():.1f} s and {megabytes:.0f} MB.\n"
+    """For sizing cluster jobs. Only Linux tells a process's own peak memory."""
+    status = Path("/proc/self/status")
+    peak = re.search(r"VmHWM:\s*(\d+) kB", status.read_text()) if status.exists() else None
+    memory = f" and {int(peak[1]) / 1024:.0f} MB" if peak else ""
+    return f"This job took {time.process_time():.1f} s{memory}.\n"

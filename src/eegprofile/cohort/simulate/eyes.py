@@ -108,7 +108,9 @@ def simulate_person(
 def printed_factors() -> dict[str, Floats]:
     """The means of Tables B1 and B2."""
     table = files("eegprofile").joinpath("published", "tables", "barz", "propagation.csv")
-    factors = {artifact: np.zeros((len(SCALP), len(EOG))) for artifact in ("blink", "movement")}
+    factors: dict[str, Floats] = {
+        artifact: np.zeros((len(SCALP), len(EOG))) for artifact in ("blink", "movement")
+    }
     for row in csv.DictReader(table.read_text(encoding="utf-8").splitlines()):
         factors[row["artifact"]][SCALP.index(row["electrode"]), EOG.index(row["eog"])] = row["mean"]
     return factors

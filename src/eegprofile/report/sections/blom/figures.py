@@ -95,7 +95,7 @@ def combines_on_head(combines: pd.DataFrame) -> Figure | None:
     if not any(ends(channel) for each in combines_in(combines) for channel in each.channels):
         return None
     variables = combines["variable"].unique()
-    figure, axes = panels(len(variables), 4, height=2.35)
+    figure, axes = panels(len(variables), 5, height=2.0)
     for ax, variable in zip(axes, variables, strict=True):
         draw_head(ax)
         ax.set_title(variable)
@@ -112,7 +112,7 @@ def _draw_channel(ax: Axes, channel: str, number: int, residual: bool) -> None:
     x, y = np.mean(points, axis=0)
     ax.plot(*np.transpose(points), color=colour, linewidth=2)
     ax.plot(
-        x, y, "o", markersize=10.5, color=colour, markerfacecolor="white" if residual else colour
+        x, y, "o", markersize=9.5, color=colour, markerfacecolor="white" if residual else colour
     )
     ax.text(
         x,
