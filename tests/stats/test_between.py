@@ -5,8 +5,11 @@ import pandas as pd
 import pingouin
 import pytest
 import statsmodels.api as sm
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 from sklearn.linear_model import LinearRegression
+from sklearn.metrics import adjusted_rand_score
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
 from statsmodels.formula.api import ols
 from statsmodels.multivariate.cancorr import CanCorr
@@ -16,6 +19,7 @@ from eegprofile.stats.growth import fit_growth_curve
 from eegprofile.stats.multiplicity import false_discovery, holm
 from eegprofile.stats.oneway import brown_forsythe, interaction, oneway_anova
 from eegprofile.stats.regression import explained_variance
+from eegprofile.stats.similarity import adjusted_rand_index
 
 
 @pytest.fixture
@@ -98,3 +102,11 @@ def test_a_straight_growth_curve_is_statsmodels_line():
     fit, curve = sm.OLS(y, sm.add_constant(x)).fit(), fit_growth_curve(x, y, x)
     np.testing.assert_allclose(curve.mean, fit.fittedvalues)
     np.testing.assert_allclose(curve.sd, np.sqrt(fit.scale))
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3)), min_size=1, max_size=12))
+def test_the_adjusted_rand_index_equals_scikit_learn(labels):
+    first, second = zip(*labels, strict=True)
+    assert adjusted_rand_index(first, second) == pytest.approx(
+        adjusted_rand_score(first, second), abs=1e-12
+    )

@@ -52,7 +52,7 @@ rule barz_summaries:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(4000),
+        mem_mb=wiring.memory(1000, 3),
         runtime=growing(10),
     params:
         call=wiring.call,

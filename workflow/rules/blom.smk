@@ -43,7 +43,7 @@ rule blom_features:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=wiring.memory(1000, 0.1),
         runtime=growing(10),
     params:
         call=wiring.call,
@@ -63,7 +63,7 @@ rule blom_export:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=wiring.memory(1000, 0.1),
         runtime=growing(10),
     params:
         call=wiring.call,
@@ -104,7 +104,7 @@ rule blom_anova:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
+        mem_mb=wiring.memory(1000, 0.1),
         runtime=growing(5),
     params:
         call=wiring.call,
@@ -255,7 +255,7 @@ rule blom_norms:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1000),
+        mem_mb=wiring.memory(1000, 0.1),
         runtime=growing(5),
     params:
         call=wiring.call,

@@ -16,7 +16,7 @@ rule section:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=wiring.memory(1000, 0.05),
         runtime=growing(10),
     params:
         call=wiring.call,

@@ -41,7 +41,7 @@ rule score:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=wiring.memory(1000, 0.2),
         runtime=growing(10),
     params:
         call=wiring.call,

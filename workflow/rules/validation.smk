@@ -10,7 +10,7 @@ rule blom_folds:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(2000),
+        mem_mb=wiring.memory(1000, 0.1),
         runtime=growing(20),
     params:
         call=wiring.call,
@@ -55,7 +55,7 @@ rule blom_resamples:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=growing(1500),
+        mem_mb=wiring.memory(1000, 0.1),
         runtime=growing(20),
     params:
         call=wiring.call,

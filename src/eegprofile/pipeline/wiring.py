@@ -17,6 +17,7 @@ from eegprofile.pipeline.plan import OWN_NORMS, Analysis, Plan
 from eegprofile.yaml_file import read_yaml
 
 Wildcards = Mapping[str, str]
+MB_PER_TABLE_MB = 6
 RUN_KEYS = ("seed", "max_excluded_share")
 
 
@@ -88,6 +89,20 @@ class Wiring:
     def cohort_files(self, wildcards: Wildcards) -> list[str]:
         """The input of a rule that reads the cohort; empty unless a job makes the cohort."""
         return list(self.analysis(wildcards).cohort.built_by)
+
+    def memory(self, base_mb: int, mb_per_recording: float) -> Callable[..., int]:
+        """For a step that holds the whole cohort. It doubles with each retry."""
+
+        def needed(wildcards: Wildcards, attempt: int) -> int:
+            cohort = self.analysis(wildcards).cohort
+            tables = [] if cohort.built_by else [cohort.spectra, cohort.features]
+            table_mb = sum(path.stat().st_size for path in tables if path) / 1e6
+            amount = (
+                base_mb + mb_per_recording * len(cohort.recordings) + MB_PER_TABLE_MB * table_mb
+            )
+            return growing(round(amount))(wildcards, attempt)
+
+        return needed
 
     def own_norms(self, wildcards: Wildcards) -> list[str]:
         """The input of `score`, where its norms are those that this very run fits."""

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from sklearn.metrics import adjusted_rand_score
 
 from eegprofile.blom.combine import combines_in
 from eegprofile.published import printed
-from eegprofile.stats.similarity import SAME_FACTOR_FROM, match_columns
+from eegprofile.stats.similarity import SAME_FACTOR_FROM, adjusted_rand_index, match_columns
 
 
 class Comparison(NamedTuple):
@@ -99,7 +98,7 @@ def _combines(combines: pd.DataFrame) -> Iterator[Comparison]:
             for table in (theirs[key], own)
         )
         if first.keys() == second.keys():
-            index = adjusted_rand_score(list(first.values()), [second[name] for name in first])
+            index = adjusted_rand_index(list(first.values()), [second[name] for name in first])
             note = "number of combines; adjusted Rand index of the two partitions"
             yield Comparison(
                 "combines", f"{key[1]}, {key[0]}", len(theirs[key]), len(own), index, note

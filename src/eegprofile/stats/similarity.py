@@ -1,4 +1,6 @@
-"""How alike two sets of weights are, and which belongs to which."""
+"""How alike two solutions are: their weights, and their partitions."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -20,3 +22,13 @@ def match_columns(first: Floats, second: Floats) -> list[tuple[int, int, float]]
     similar = congruence(first, second)
     rows, columns = linear_sum_assignment(np.abs(similar), maximize=True)
     return [(int(i), int(j), float(similar[i, j])) for i, j in zip(rows, columns, strict=True)]
+
+
+def adjusted_rand_index(first: Sequence[int], second: Sequence[int]) -> float:
+    """Hubert and Arabie's (1985) agreement of two partitions: 1 if equal, 0 by chance."""
+    pairs = np.triu_indices(len(first), 1)
+    a, b = (np.equal.outer(labels, labels)[pairs] for labels in (first, second))
+    if (a == b).all():
+        return 1.0
+    chance = a.sum() * b.mean()
+    return float(((a & b).sum() - chance) / ((a.sum() + b.sum()) / 2 - chance))

@@ -115,7 +115,7 @@ def _reconstruction(section: Section, rebuilt: pd.DataFrame, results: Results) -
     section.heading("Reconstruction")
     section.paragraph(HONESTY, boxed=True)
     section.paragraph(
-        "The warnings of this section come from the ordinary rules, as they analyse these cohorts."
+        "The notes of this section come from the ordinary rules, as they analyse these cohorts."
     )
     aim = rebuilt["aimed"].map({True: "aimed at", False: "not aimed at"})
     section.table(_tally(rebuilt.assign(cells=aim), "study", "cells"), "Cells by verdict.")
