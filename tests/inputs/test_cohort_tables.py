@@ -161,6 +161,25 @@ def test_hypnograms_as_tables_and_as_annotations(table, edf, noise):
         ]
 
 
+@pytest.mark.parametrize("duration", [30, None])
+@pytest.mark.parametrize(
+    ("prefix", "event"),
+    [("Sleep stage ", "Movement"), ("Sleep stage ", "R"), ("Stage ", "S  1"), ("", "Artefact")],
+)
+def test_an_event_inside_a_stage_is_no_stage(edf, noise, duration, prefix, event):
+    stages = [(0, duration, f"{prefix}W"), (30, duration, f"{prefix}N3"), (60, duration, "MT")]
+    path = edf(noise(["Cz"]), annotations=[*stages, (35, 2, event)])
+    expected = [[0, 30, "W"], [30, 30, "N3"], [60, 30, "other"]]
+    assert read_hypnogram(path).to_numpy().tolist() == expected
+
+
+def test_an_unknown_stage_ends_the_one_before(edf, noise):
+    marks = [(30 * at, None, f"Sleep stage {name}") for at, name in enumerate(["W", "N", "3/4"])]
+    stages = read_hypnogram(edf(noise(["Cz"]), annotations=[*marks, (90, None, "REM")]))
+    assert list(stages["stage"]) == ["W", "other", "N3", "REM"]
+    assert list(stages["duration"]) == [30] * 4
+
+
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [("0,30,4\n30,30,2\n", "number the stages"), ("0,30,W\n1,30,W\n", "overlaps")],

@@ -1,7 +1,9 @@
 """From files and settings to tables: channels, conditions, hypnograms and names."""
 
+from datetime import time
 from pathlib import Path
 
+import edfio
 import numpy as np
 import pandas as pd
 import pytest
@@ -106,6 +108,18 @@ def test_doubtful_hypnograms_and_channels_are_pointed_out(saved, tmp_path):
     assert "is bipolar" in bipolar
     assert "inside epochs of 30 s" in grid
     assert "runs to 4020 s" in length
+
+
+@pytest.mark.parametrize("minutes", [0, 5])
+def test_a_hypnogram_that_starts_at_another_time_is_pointed_out(saved, tmp_path, minutes):
+    path, notes = tmp_path / "stages.edf", Notes()
+    stages = [edfio.EdfAnnotation(0, 180, "Sleep stage 2")]
+    edfio.Edf([], annotations=stages, starttime=time(0, minutes)).write(path)
+    score_recording(saved(["C3"], hypnogram=path), SleepSettings(), notes)
+    doubts = [finding.message for finding in notes.findings]
+    assert ["at 00:00:00, but stages.edf at 00:05:00" in each for each in doubts] == (
+        [True] if minutes else []
+    )
 
 
 def test_names_of_recordings_differ_and_stay_in_their_folder():

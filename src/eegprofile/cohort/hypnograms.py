@@ -21,13 +21,16 @@ _STAGES = {
     **dict.fromkeys(("s2", "n2", "2", "nrem2"), "S2"),
     **dict.fromkeys(("s3", "3"), "S3"),
     **dict.fromkeys(("s4", "n4", "4", "nrem4"), "S4"),
-    **dict.fromkeys(("n3", "nrem3", "sws"), "N3"),
+    **dict.fromkeys(("n3", "nrem3", "sws", "3/4", "3+4"), "N3"),
     **dict.fromkeys(("r", "rem"), "REM"),
     **dict.fromkeys(("?", "m", "mt", "movement", "movementtime"), "other"),
     **dict.fromkeys(
         ("other", "unscored", "unknown", "uns", "art", "artifact", "artefact"), "other"
     ),
 }
+_STAGE_TEXT = re.compile(r"(?:sleep[\s_-]*)?stage(?![sd]\b)", re.IGNORECASE)
+_WORD = re.compile(r"[a-z]{3,}", re.IGNORECASE)
+_EPOCH_WITHOUT_STAGE = re.compile(r"movement[\s_-]*time|mt|unscored|\?", re.IGNORECASE)
 _TOLERANCE_SECONDS = 0.01
 
 
@@ -55,14 +58,28 @@ def _stage(label: str) -> str | None:
 
 
 def _from_annotations(path: Path) -> pd.DataFrame:
-    rows = [
-        (note.onset, note.duration, stage)
-        for note in read_annotations(path)
-        if not note.label.isdigit() and (stage := _stage(note.label))  # a bare 1 is a trigger
-    ]
+    notes = read_annotations(path)
+    stages = _stage_labels({note.label for note in notes})
+    rows = [(n.onset, n.duration, stages[n.label]) for n in notes if n.label in stages]
     if not rows:
         raise InputError(f"{path}: no annotation names a sleep stage, as `Sleep stage 2` does.")
     return pd.DataFrame(rows, columns=list(_COLUMNS))
+
+
+def _stage_labels(labels: set[str]) -> dict[str, str]:
+    """Stages share their file with events: `Movement`, a trigger `1`, a response marker `R`.
+
+    A stage that we do not know is kept as `other`, or the one before would seem to last on.
+    """
+    known = {label: _stage(label) or "other" for label in labels if not label.isdigit()}
+    stages = {label: stage for label, stage in known.items() if _STAGE_TEXT.match(label)}
+    # Some programs write `Stage 2`, but plain `Wake` and `REM`.
+    stages |= {
+        label: stage
+        for label, stage in known.items()
+        if stage not in ("other", *stages.values()) and (not stages or _WORD.fullmatch(label))
+    }
+    return stages | dict.fromkeys(filter(_EPOCH_WITHOUT_STAGE.fullmatch, labels), "other")
 
 
 def _from_table(path: Path) -> pd.DataFrame:

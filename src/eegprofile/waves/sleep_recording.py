@@ -5,7 +5,8 @@ import pandas as pd
 
 from eegprofile.cohort.electrodes import is_scalp, split_label
 from eegprofile.cohort.hypnograms import read_hypnogram
-from eegprofile.cohort.recording import Recording
+from eegprofile.cohort.readers import RECORDING_SUFFIXES, open_source
+from eegprofile.cohort.recording import Recording, RecordingEntry
 from eegprofile.notes import Notes
 from eegprofile.signal.filters import DRIFT_HZ, MARGIN_SECONDS, high_pass
 from eegprofile.waves.agreement import HYPNOGRAM_STAGES, hypnogram_stages
@@ -36,6 +37,7 @@ def score_recording(listed: Listed, settings: SleepSettings, notes: Notes) -> Ta
     doubts = _doubts_about_channel(recording, settings)
     if hypnogram is not None:
         doubts += _doubts_about_hypnogram(hypnogram, recording, settings.epoch_seconds)
+        doubts += _doubts_about_start(listed.entry)
     for doubt in doubts:
         notes.warn(STEP, f"{listed.name}: {doubt}")
     tables = {"waves": waves, "epochs": epochs, "examples": _examples(waves, epochs, traces)}
@@ -85,6 +87,20 @@ def _doubts_about_hypnogram(
             "Check that they belong together, and that onsets are seconds from the first sample."
         )
     return doubts
+
+
+def _doubts_about_start(entry: RecordingEntry) -> list[str]:
+    """Nothing is shifted, because many programs write a hypnogram without the true time."""
+    if not entry.hypnogram or not entry.hypnogram.name.lower().endswith(RECORDING_SUFFIXES):
+        return []
+    recorded, staged = (open_source(path).start_time for path in (entry.path, entry.hypnogram))
+    if not recorded or not staged or recorded == staged:
+        return []
+    return [
+        f"the recording starts at {recorded}, but {entry.hypnogram.name} at {staged}. Its onsets "
+        "were counted from the recording's first sample. If both times are right, the agreement "
+        "is wrong: give the stages as a table, in seconds from that sample."
+    ]
 
 
 def _examples(waves: pd.DataFrame, epochs: pd.DataFrame, traces: Traces) -> pd.DataFrame:

@@ -58,6 +58,7 @@ def open_edf(path: Path) -> Source:
         files=(path,),
         remarks=file.remarks,
         simulated=SIMULATED in file.patient.split(),
+        start_time=file.start_time,
     )
 
 
@@ -65,6 +66,7 @@ def open_edf(path: Path) -> Source:
 class _File:
     path: Path
     patient: str
+    start_time: str
     fields: dict[str, list[str]]
     samples: list[int]
     sample_bytes: int
@@ -204,6 +206,7 @@ def _read_header(path: Path) -> _File:
     return _File(
         path=path,
         patient=_text(fixed[8:88]),
+        start_time=_text(fixed[176:184]).replace(".", ":"),
         fields=fields,
         samples=samples,
         sample_bytes=sample_bytes,

@@ -40,6 +40,7 @@ class Source:
     bad_channels: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
     simulated: bool = False
+    start_time: str = ""  # hh:mm:ss, of EDF and BDF files only
 
 
 def check_claim(path: Path, what: str, claimed: float, limit: float) -> None:
