@@ -140,6 +140,24 @@ def test_holm_decisions_within_each_table():
     assert set(alone["verdict"]) == {"consistent"}
 
 
+@pytest.mark.parametrize("column", ["table", "band"])
+def test_a_family_may_be_named_in_its_first_row_only(column):
+    def audit(labels):
+        table = family(holm_significant=["true"] * 5, **{column: labels})
+        return audit_statistics(table, family=["band"] if column == "band" else [])
+
+    assert audit(["a", None, "", "b", None]).equals(audit(list("aaabb")))
+    assert audit(["a", "a", None, None, None]).equals(audit(list("aabbb")))
+
+
+@pytest.mark.parametrize(
+    "df", [{"df": "2,120"}, {"df": "(2,120)"}, {"df": "2,0; 120,0"}, {"df": "2", "df2": "120"}]
+)
+def test_degrees_of_freedom_as_journals_print_them(df):
+    found = check("p", F="4.45", p=".014", **df)
+    assert float(found["recomputed"]) == pytest.approx(stats.f.sf(4.45, 2, 120))
+
+
 @pytest.mark.parametrize("column", ["p", "p_holm"])
 def test_adjusted_p_is_not_called_an_error(column):
     found = audit_statistics(family(**{column: [f"{p:.3f}" for p in ADJUSTED]}))

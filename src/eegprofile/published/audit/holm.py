@@ -9,6 +9,7 @@ from eegprofile.published.audit.p_values import judge_p, recompute_p
 from eegprofile.published.audit.reported import Reported
 from eegprofile.published.intervals import Interval
 from eegprofile.stats.multiplicity import holm
+from eegprofile.wording import counted
 
 UNKNOWN = Estimate(1, Interval(0, 1), Interval(0, 1))
 
@@ -33,7 +34,7 @@ def check_holm(rows: Sequence[Reported], alpha: float) -> Iterator[Check]:
     family = [row for row in rows if row.holm_significant is not None or "p_holm" in row.numbers]
     if not family:
         return
-    basis = f"Holm's method over {len(family)} tests"
+    basis = f"Holm's method over {counted(len(family), 'test')}"
     for row, estimate in zip(family, adjust(family), strict=True):
         checks = [judge_p(row, "p_holm", estimate, basis, alpha)] if "p_holm" in row.numbers else []
         if row.holm_significant is not None:
@@ -64,7 +65,7 @@ def adjusted_p_column(rows: Sequence[Reported], alpha: float) -> dict[int, Check
     as_plain = [_best_p(row).fits(row.numbers["p"]) for row in family]
     if as_plain.count(False) < 2:  # a single misprint could fit by chance
         return {}
-    basis = f"Holm's method over {len(family)} tests"
+    basis = f"Holm's method over {counted(len(family), 'test')}"
     checks = [
         judge_p(row, "p", estimate, basis, alpha)
         for row, estimate in zip(family, adjust(family), strict=True)

@@ -84,11 +84,14 @@ def _step_of_whole_numbers(cells: pd.Series) -> float:
 
 
 def _with_both_df(cells: dict[str, str]) -> dict[str, str]:
-    """An F test may have both in one cell, as `7; 210`."""
-    both = re.fullmatch(r"\(?([\d.,]+?)\s*(?:[;/]|,\s)\s*([\d.,]+)\)?", cells["df"])
-    if both and cells["F"] and not (cells["df1"] or cells["df2"]):
-        return cells | {"df": "", "df1": both[1], "df2": both[2]}
-    return cells
+    """An F test may have both in one cell: `7; 210`, or `7,210` if F has a decimal point."""
+    if not cells["F"] or cells["df1"]:
+        return cells
+    if cells["df2"]:
+        return cells | {"df": "", "df1": cells["df"]}
+    comma = "," if "." in cells["F"] and not re.search(r"[;/]|,\s", cells["df"]) else r",\s"
+    both = re.fullmatch(rf"\(?([\d.,]+?)\s*(?:[;/]|{comma})\s*([\d.,]+)\)?", cells["df"])
+    return cells | {"df": "", "df1": both[1], "df2": both[2]} if both else cells
 
 
 def _number(cell: Cell, step: float, alpha: float) -> Printed:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -42,17 +43,23 @@ def audit_statistics(
             f"there is no column `F`, `t`, `r` or `p`. The columns are: {listing(table.columns)}."
         )
     rows = read_rows(table, alpha)
-    labels = (
-        table[[find_column(table, name, "family") for name in family]]
-        .astype("str")
-        .fillna("")
-        .to_numpy()
-        .tolist()
-    )
+    columns = [[row.text["table"] for row in rows]]
+    for name in family:
+        columns.append(table[find_column(table, name, "family")].astype("str").fillna("").tolist())
     families = defaultdict(list)
-    for row, label in zip(rows, labels, strict=True):
-        families[row.text["table"], *label].append(row)
+    for row, *labels in zip(rows, *map(_carried_down, columns), strict=True):
+        families[tuple(labels)].append(row)
     return as_table(check for own in families.values() for check in _audit_family(own, alpha))
+
+
+def _carried_down(labels: list[str]) -> list[str]:
+    """Printed tables and merged cells name a family only in its first row."""
+    if any(label and label == following for label, following in pairwise(labels)):
+        return labels
+    filled = labels[:1]
+    for label in labels[1:]:
+        filled.append(label or filled[-1])
+    return filled
 
 
 def _audit_family(rows: Sequence[Reported], alpha: float) -> Iterator[Check]:
