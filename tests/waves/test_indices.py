@@ -56,6 +56,16 @@ def test_a_kind_must_occur_three_times(paper, sign, count, expected):
     assert row["wave_index"] == pytest.approx(expected, rel=0.25)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_lone_cycle_of_a_sine_has_its_whole_wavelength(paper, sign):
+    cycles = (
+        paper.sine(1 / seconds, uv, start, start + seconds)
+        for start, (seconds, uv) in zip((11, 14, 17), EXAMPLE, strict=True)
+    )
+    row = measure(paper, sign * sum(cycles))
+    assert row[["amplitude", "wavelength"]].tolist() == pytest.approx([150, 0.303], rel=0.03)
+
+
 def test_three_waves_in_two_windows_are_not_enough(paper):
     row = measure(paper, humps(paper, EXAMPLE, every=5) + paper.sine(10, 30))
     assert row["wavelength"] == pytest.approx(0.1, abs=0.01)

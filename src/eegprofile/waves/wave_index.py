@@ -73,10 +73,24 @@ def _kinds_by_window(trace: Floats, sfreq: float, bad: Mask, edges: Floats) -> F
     waves = find_waves(trace, sfreq)
     good = ~waves.touching(bad, sfreq) & (waves.amplitude > 0) & ~_is_half_of_another(waves)
     cuts = np.searchsorted(waves.crest[good], edges)
-    amplitudes, wavelengths = waves.amplitude[good], waves.duration[good]
+    amplitudes, wavelengths = waves.amplitude[good], _wavelengths(waves)[good]
     regular = _is_regular(waves, trace, sfreq)[good]
     windows = map(slice, cuts[:-1], cuts[1:])
     return np.array([_largest_kind(amplitudes[at], wavelengths[at], regular[at]) for at in windows])
+
+
+def _wavelengths(waves: Waves) -> Floats:
+    """A lone wave that swings to both sides of a flat baseline starts before its first summit.
+
+    Its tall flank lies between two of about half the height, and takes half of its time.
+    """
+    flanks = np.pad(waves.flanks, 2, constant_values=np.inf)
+    before, out, tall, back, after = (flanks[at::2][: len(waves)] for at in range(5))
+    is_biphasic = np.maximum(out, back) < LIKENESS * HALF * tall
+    is_biphasic &= np.minimum(out, back) > HALF * tall / LIKENESS
+    is_alone = (before < HALF * out) & (after < HALF * back)
+    whole = np.maximum(waves.duration, np.round(2 * (waves.crest - waves.onset), 3))
+    return np.where(is_biphasic & is_alone, whole, waves.duration)
 
 
 def _is_half_of_another(waves: Waves) -> Mask:
