@@ -10,14 +10,7 @@ from eegprofile.pipeline.step import Step, run_step
 def main(step: Step) -> None:
     settings = step.settings(BlomSettings)
     features = Features.load(step.input("features"))
-    people = classify(
-        features,
-        participants_of(step),
-        settings.criterion,
-        step.notes,
-        cuts=settings.classes,
-        span=settings.criterion_range,
-    )
+    people = classify(features, participants_of(step), settings, step.notes)
     step.write("people", people)
 
 

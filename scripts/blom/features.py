@@ -20,6 +20,7 @@ def main(step: Step) -> None:
         features, acquisition = from_table(
             cohort.spectra, cohort.features, condition, settings.montages, step.notes
         )
+        acquisition = acquisition.with_epochs(settings)
         step.write("quality", quality_table({}))
         step.write("spectra", spectrum_table({}))
         if settings.extra_variables:

@@ -4,14 +4,13 @@ from eegprofile.blom.compatibility import acquisition_for
 from eegprofile.blom.conditions import Condition
 from eegprofile.blom.score_settings import ScoreSettings
 from eegprofile.notes import Notes
-from eegprofile.pipeline.blom_steps import can_form_in, measure_batch
+from eegprofile.pipeline.blom_steps import can_form_in, measure_batch, norms_of
 from eegprofile.pipeline.step import Step, run_step
-from eegprofile.published.blom_norms import load_norms
 
 
 def main(step: Step) -> None:
     settings = step.settings(ScoreSettings)
-    norms = load_norms(settings.norms)
+    norms = norms_of(step, settings.norms)
     acquisition = acquisition_for(norms, can_form_in(step.cohort), Notes())  # noted on merging
     measure_batch(step, acquisition, Condition(settings.condition, acquisition.condition))
 

@@ -10,15 +10,15 @@ from eegprofile.pipeline.blom_steps import (
     can_form_in,
     condition_of,
     gather_batches,
+    norms_of,
     participants_of,
 )
 from eegprofile.pipeline.step import Step, run_step
-from eegprofile.published.blom_norms import load_norms
 
 
 def main(step: Step) -> None:
     settings, cohort = step.settings(ScoreSettings), step.cohort
-    norms = load_norms(settings.norms)
+    norms = norms_of(step, settings.norms)
     condition = Condition(settings.condition, norms.acquisition.condition)
     if cohort.recordings:
         measured = acquisition_for(norms, can_form_in(cohort), step.notes)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from cohorts import messages, planted
 
-from eegprofile import InputError, blom_chain
+from eegprofile import InputError, blom_chain, score_features
 
 
 def with_copy(features, noise):
@@ -131,3 +131,23 @@ def test_repeated_values_are_never_averaged(cohort):
     both = pd.concat([features.assign(condition=name) for name in ("open", "closed")])
     with pytest.raises(InputError, match="several conditions"):
         blom_chain(both, participants)
+
+
+def test_a_gap_that_costs_every_variable_names_the_person(cohort):
+    features = cohort[0].query("not (subject == '007' and channel == 'F4-Fz')")
+    assert "but for missing values of 007" in messages(
+        blom_chain(features, cohort[1]).notes, "stop"
+    )
+
+
+def test_doses_are_not_rounded_and_codes_can_be_labels(cohort):
+    features, participants = cohort
+    level = (participants["age"] - 5.5) // 2
+    participants = participants.assign(dose=level / 4, site=level)
+    doses = blom_chain(features, participants, criterion="dose")
+    assert doses.norm_table["class"].unique().tolist() == ["0", "0.25", "0.5", "0.75"]
+    quantity = blom_chain(features, participants, criterion="site")
+    assert "criterion_is_label" in messages(quantity.notes, "warning")
+    labels = blom_chain(features, participants, criterion="site", criterion_is_label=True)
+    assert labels.norms.span is None
+    assert score_features(features, participants, labels.norms).scores["z"].notna().all()

@@ -61,6 +61,7 @@ def test_the_interval_ends_where_z_is_1_96():
     ("pv1", "age", "missing", "flag"),
     [
         (13, 30, "z", "age is outside the norms (5 to 13)"),
+        (13, 13, "z", "age is outside the norms"),
         (13, np.nan, "z", "age is missing"),
         (11, 12, "eeg_age", "EEG age is above 12.5"),
         (16, 6, "eeg_age", "EEG age is below 5.5"),
@@ -164,3 +165,21 @@ def test_the_command_scores_one_recording(tmp_path):
     assert "o&#39;neil {7}" in (tmp_path / "out" / "score.html").read_text()
     with pytest.raises(InputError, match="need `age` as a number"):
         score_recording(path, "seven")
+
+
+def test_a_norm_from_one_person_is_flagged(cohort):
+    features, participants = cohort
+    participants = participants.assign(age=[3.2, *participants["age"][1:]])
+    scores = score_features(features, participants, blom_chain(features, participants).norms).scores
+    assert set(scores["subject"][scores["flag"].str.contains("under 5 people")]) == {"000"}
+
+
+def test_norms_fitted_in_python_measure_a_recording_alike(cohort, tmp_path):
+    settings, path = {"epoch_seconds": 2, "epochs": 30}, tmp_path / "child.edf"
+    write_edf(path, children.child(3, 0)[0])
+    norms = blom_chain(*cohort, **settings).norms
+    features = blom_features(path, montages=["III"], **settings)
+    expected = score_features(features, pd.DataFrame({"subject": ["child"], "age": [8]}), norms)
+    pd.testing.assert_frame_equal(
+        score_recording(path, 8, norms).scores, expected.scores, check_dtype=False
+    )

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from cohorts import messages
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
@@ -182,3 +183,17 @@ def test_a_stored_reference_is_no_fault_but_a_flat_stretch_is_skipped(tmp_path):
         for name in ("cz.edf", "cut.edf")
     )
     np.testing.assert_allclose(stored, cut, atol=1e-3)
+
+
+def test_a_near_bridge_and_pooled_conditions_are_warned_of(tmp_path):
+    recording, _ = children.child(0, 1)
+    f4, fz = (recording.data[recording.channels.index(name)] for name in ("F4", "Fz"))
+    f4[:] = 0.95 * fz + 0.05 * f4
+    halves = (Annotation(0, 60, "closed"), Annotation(60, 60, "open"))
+    write_edf(tmp_path / "a.edf", Recording(recording.data, 102.4, recording.channels, halves))
+    pooled, closed = Notes(), Notes()
+    blom_features(tmp_path / "a.edf", notes=pooled)
+    blom_features(tmp_path / "a.edf", notes=closed, condition="closed")
+    assert "F4-Fz has very little power" in messages(pooled, "warning")
+    assert "closed, open are pooled" in messages(pooled, "warning")
+    assert "pooled" not in messages(closed, "warning")

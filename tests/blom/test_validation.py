@@ -7,7 +7,7 @@ from eegprofile import Notes, blom_chain
 from eegprofile.blom import bootstrap
 from eegprofile.blom.chain import reduce
 from eegprofile.blom.classes import Sample, classify
-from eegprofile.blom.cross_validation import cross_validate, summarise_held_out
+from eegprofile.blom.cross_validation import cross_validate, named_like, summarise_held_out
 from eegprofile.blom.features import Features
 from eegprofile.blom.settings import BlomSettings
 from eegprofile.published import printed
@@ -19,7 +19,9 @@ FIXED = ["delta2", "theta", "total", "theta_over_alpha2", "mobility"]
 
 def sample_of(features, participants, criterion="age"):
     matrix = Features.from_table(features)
-    return Sample.of(matrix, classify(matrix, participants, criterion, Notes()))
+    return Sample.of(
+        matrix, classify(matrix, participants, BlomSettings(criterion=criterion), Notes())
+    )
 
 
 def held_out(sample, **settings):
@@ -131,3 +133,12 @@ def test_a_rising_process_does_not_replicate():
     first = table.query("aspect == 'age curve'").iloc[0]
     assert first["published"] < 0 < first["cohort"]
     assert first["agreement"] < -0.8
+
+
+def test_a_folds_process_variables_take_the_full_samples_names(chain):
+    swapped = chain.weights.replace({"PV1": "PV2", "PV2": "PV1"})
+    swapped[["weight", "standardised_loading"]] *= -1
+    columns = ["process_variable", "channels", "weight"]
+    pd.testing.assert_frame_equal(
+        named_like(chain.weights, swapped)[columns], chain.weights[columns]
+    )

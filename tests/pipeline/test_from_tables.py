@@ -20,7 +20,8 @@ def config_for(folder, features, participants, **blom):
 def test_a_chain_that_stops_still_delivers_and_says_what_to_change(tmp_path):
     features, participants = planted(effect=0)
     config = config_for(tmp_path, features, participants, validation={"folds": 2, "bootstrap": 2})
-    done = run_workflow(config, tmp_path / "out")
+    done = run_workflow(config | {"score": {"norms": "out/blom/norms.json"}}, tmp_path / "out")
+    assert "Stopped (score, scoring)" in done.stdout
     assert "Stopped (blom, selection): No variable is selected" in done.stdout
     assert "name <code>variables</code>" in (tmp_path / "out" / "report.html").read_text()
     assert len(pd.read_csv(tmp_path / "out" / "blom" / "anova.csv")) == 3 * 72

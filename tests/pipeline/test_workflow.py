@@ -144,6 +144,25 @@ def test_a_second_run_does_nothing_even_from_plain_snakemake(study):
     assert "Nothing to be done" in done.stderr
 
 
+def test_plain_snakemake_plans_the_work_and_distrusts_results_without_records(study, tmp_path):
+    def plan():
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            "-s",
+            ROOT / "Snakefile",
+            "-n",
+            "--configfile",
+        ]
+        config = study.configure({"score": {}})
+        return subprocess.run([*command, config], cwd=tmp_path, capture_output=True, text=True)
+
+    assert "blom_weights" in plan().stdout
+    (tmp_path / "results" / "work" / "blom" / "notes").mkdir(parents=True)
+    assert "they may be stale" in plan().stderr
+
+
 def test_snakemakes_own_report(study, tmp_path):
     run_workflow(study.configure(), study.out, "--report", tmp_path / "snakemake.html")
     assert "growth.svg" in (tmp_path / "snakemake.html").read_text()

@@ -70,20 +70,15 @@ def blom_chain(
     """All nine steps. `features` is a long table; `settings` are keys of `blom`."""
     chosen, notes = validated(BlomSettings, settings), Notes()
     matrix, acquisition = from_frame(features, Condition(chosen.condition), chosen.montages, notes)
-    people = classify(
-        matrix,
-        _with_text_ids(participants),
-        chosen.criterion,
-        notes,
-        cuts=chosen.classes,
-        span=chosen.criterion_range,
-    )
+    people = classify(matrix, _with_text_ids(participants), chosen, notes)
     sample = Sample.of(matrix, people)
     anova = channel_anova(sample, people["sex"], chosen.criterion, notes)
     reduction = reduce(sample, chosen, printed_choices(), seed, notes)
     complete = Sample.of(matrix.of(reduction.sample.features.subjects), people)
     scores = process_variables(complete.features, reduction.weights)
-    norms = fit_norms(complete, reduction.weights, chosen.criterion, acquisition, notes)
+    norms = fit_norms(
+        complete, reduction.weights, chosen.criterion, acquisition.with_epochs(chosen), notes
+    )
     return ChainResult(
         anova=anova,
         selection=reduction.selection,

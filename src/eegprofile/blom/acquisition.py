@@ -39,11 +39,18 @@ class Acquisition(Settings):
             montages=montages,
             condition=condition,
             average_of=list(sites),
-            epoch_seconds=settings.epoch_seconds,
-            epochs=settings.epochs,
-            min_epochs=min(settings.min_epochs, settings.epochs),
-            extra_variables=list(settings.extra_variables),
             frequencies=recording_grid(settings.epoch_seconds),
+        ).with_epochs(settings)
+
+    def with_epochs(self, settings: BlomSettings) -> "Acquisition":
+        """A table does not say how it was measured, so there the settings have to."""
+        return self.model_copy(
+            update={
+                "epoch_seconds": float(settings.epoch_seconds),
+                "epochs": settings.epochs,
+                "min_epochs": min(settings.min_epochs, settings.epochs),
+                "extra_variables": list(settings.extra_variables),
+            }
         )
 
     @property

@@ -1,6 +1,5 @@
 """The outside criterion, such as age or a diagnosis, and the classes that it forms."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,12 +8,14 @@ import pandas as pd
 
 from eegprofile.arrays import Floats, Ints, Mask
 from eegprofile.blom.features import Features
+from eegprofile.blom.settings import BlomSettings
 from eegprofile.cohort.participants import match_participants
 from eegprofile.errors import InputError
 from eegprofile.notes import Notes
 from eegprofile.wording import counted, did_you_mean, listing
 
 STEP = "classes"
+FEW_VALUES = 12
 
 
 @dataclass(frozen=True)
@@ -57,18 +58,15 @@ class Sample:
 
 
 def classify(
-    features: Features,
-    participants: pd.DataFrame,
-    criterion: str,
-    notes: Notes,
-    *,
-    cuts: Sequence[float] | None = None,
-    span: tuple[float, float] | None = None,
+    features: Features, participants: pd.DataFrame, settings: BlomSettings, notes: Notes
 ) -> pd.DataFrame:
     """One row a person: subject, class, class_number, value, sex."""
+    criterion, cuts, span = settings.criterion, settings.classes, settings.criterion_range
     people = match_participants(features.subjects, participants, notes)
     people = people.sort_values("subject", ignore_index=True)
     values = criterion_column(people, criterion)
+    if settings.criterion_is_label:
+        values = as_labels(values)
     numeric = pd.api.types.is_numeric_dtype(values)
     if not numeric and (cuts or span):
         words = values[pd.to_numeric(values, errors="coerce").isna()].dropna().unique()
@@ -87,7 +85,9 @@ def classify(
             notes.exclude(subject, STEP, reason)
     people, values = people[reasons == ""], values[reasons == ""]
 
-    number, labels = _numeric_classes(values.to_numpy(float), cuts) if numeric else _labels(values)
+    number, labels = (
+        _numeric_classes(values.to_numpy(float), settings, notes) if numeric else _labels(values)
+    )
     table = pd.DataFrame(
         {
             "subject": people["subject"],
@@ -110,10 +110,30 @@ def criterion_column(people: pd.DataFrame, criterion: str) -> pd.Series:
     return people[name]
 
 
-def _numeric_classes(values: Floats, cuts: Sequence[float] | None) -> tuple[Ints, list[str]]:
+def as_labels(values: pd.Series) -> pd.Series:
+    """The code 2 is the label `2`, also where a gap has made its column one of floats."""
+    if pd.api.types.is_numeric_dtype(values):
+        values = values.map("{:.15g}".format, na_action="ignore")
+    return values.astype("str")
+
+
+def _numeric_classes(
+    values: Floats, settings: BlomSettings, notes: Notes
+) -> tuple[Ints, list[str]]:
+    name, cuts, distinct = settings.criterion, settings.classes, len(np.unique(values))
+    is_age = name.casefold() == "age"
+    if not is_age and 2 < distinct <= FEW_VALUES and (values % 1 == 0).all():
+        notes.warn(
+            STEP,
+            f"`{name}` is treated as a quantity. If its numbers are only codes for groups, set "
+            "`criterion_is_label: true`.",
+        )
     if not cuts:
-        whole, number = np.unique(np.floor(values), return_inverse=True)
-        return number, [f"{each:z.0f}" for each in whole]
+        rounded = np.floor(values) if is_age or distinct > FEW_VALUES else values
+        if not is_age and (rounded != values).any():
+            notes.warn(STEP, f"`{name}` is cut at whole numbers. Set `classes` to choose the cuts.")
+        levels, number = np.unique(rounded, return_inverse=True)
+        return number, [f"{each:z.15g}" for each in levels]
     between = [f"{low:g} to <{high:g}" for low, high in pairwise(cuts)]
     labels = [f"<{cuts[0]:g}", *between, f"{cuts[-1]:g} and over"]
     return np.searchsorted(cuts, values, side="right"), labels

@@ -81,6 +81,20 @@ def comment_on_scores(scores: pd.DataFrame, norms: Norms, notes: Notes) -> None:
             f"No z for {counted(len(unscored), 'person', 'people')}, whose {norms.criterion} is "
             f"missing or outside the norms, or who lack a variable: {listing(unscored)}.",
         )
+    if len(thin := whole["subject"][whole["flag"].str.contains("rests on a class")].unique()):
+        notes.warn(
+            STEP,
+            f"The z of {listing(thin)} rests on a very small class. Use `model: smooth`, or norms "
+            "with wider `classes`.",
+        )
+    ages = whole["criterion"].dropna()
+    if norms.span and norms.criterion.casefold() == "age" and len(ages) and (ages % 1 == 0).all():
+        say = notes.warn if norms.origin == "published" else notes.inform
+        say(
+            STEP,
+            "Ages are whole numbers, and 8 is taken as 8.0. If they are completed years and the "
+            "norms' ages were exact, as Blom's were, add 0.5.",
+        )
     for name, z in whole.dropna(subset="z").groupby("process_variable")["z"]:
         if abs(z.median()) > max(1, IMPLAUSIBLE_Z / np.sqrt(len(z))):
             notes.warn(
@@ -118,11 +132,19 @@ def _warn_of_differences(measured: Acquisition, norms: Norms, notes: Notes) -> N
         notes.warn(
             STEP,
             f"The norms were fitted on {fitted.source} and these people come as "
-            f"{measured.source}. Nothing can check that reference, unit and method agree.",
+            f"{measured.source}. Nothing can check that reference, unit and method agree."
+            + (
+                f" Recordings are measured in {measured.epochs} epochs of "
+                f"{measured.epoch_seconds:g} s."
+                if measured.source == "recordings"
+                else ""
+            ),
         )
     elif measured.frequencies != fitted.frequencies:
         notes.warn(
-            STEP, f"The norms' spectra ran from {_describe(fitted.frequencies)}; these do not."
+            STEP,
+            f"The norms' spectra run from {_describe(fitted.frequencies)}, and these from "
+            f"{_describe(measured.frequencies)}. Other bins shift every band a little, and so z.",
         )
     if fitted.condition and (measured.condition or "").casefold() != fitted.condition.casefold():
         here = (

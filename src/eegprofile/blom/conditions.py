@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from eegprofile.arrays import Mask
@@ -36,8 +35,8 @@ class Condition(NamedTuple):
             )
         return next(iter(present))
 
-    def marked_in(self, recording: Recording) -> Mask:
-        """The samples annotated with the condition; all, if none is wanted."""
+    def marked_in(self, recording: Recording) -> Mask | None:
+        """The samples annotated with the condition; None, if none is wanted."""
         name = self.wanted or self.preferred or ""
         marked = [
             note for note in recording.annotations if note.label.casefold() == name.casefold()
@@ -46,7 +45,7 @@ class Condition(NamedTuple):
             return recording.covered_by(marked)
         if self.wanted:
             raise InputError(f"no annotation is called `{self.wanted}`, the `condition`")
-        return np.ones(recording.data.shape[1], dtype=bool)
+        return None
 
 
 def _spelt(name: str | None, present: Collection[str]) -> str | None:

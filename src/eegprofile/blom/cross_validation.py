@@ -8,15 +8,17 @@ from sklearn.preprocessing import StandardScaler
 
 from eegprofile.arrays import Floats, Ints, Mask
 from eegprofile.blom.acquisition import Acquisition
-from eegprofile.blom.chain import reduce
+from eegprofile.blom.chain import Reduction, reduce
 from eegprofile.blom.classes import Sample
 from eegprofile.blom.combine import Printed
 from eegprofile.blom.eeg_age import invert
+from eegprofile.blom.matching import match_process_variables
 from eegprofile.blom.norms import fit_norms
 from eegprofile.blom.norms_file import Norms
 from eegprofile.blom.scoring import norm_curve, score_people
 from eegprofile.blom.settings import BlomSettings
 from eegprofile.notes import Notes
+from eegprofile.stats.similarity import SAME_FACTOR_FROM
 
 STEP = "cross-validation"
 BASELINE, RIDGE = "baseline", "ridge"
@@ -67,6 +69,7 @@ def cross_validate(
         return pd.DataFrame(columns=COLUMNS)
     fold = assign_folds(sample.group, folds, np.random.default_rng([seed, 0, repeat]))
     observed = sample.value if sample.is_numeric else sample.group + 1.0
+    full = reduce(sample, settings, printed, seed, Notes()).weights
     tables = []
     for number in np.unique(fold):
         held = fold == number
@@ -78,7 +81,10 @@ def cross_validate(
             BASELINE: (np.full(held.sum(), float(baseline)), no_z),
             RIDGE: (_ridge(sample, held, observed), no_z),
         }
-        chain = _by_chain(train, test, sample.labels, settings, printed, seed)
+        reduction = reduce(train, settings, printed, seed, Notes())
+        chain = _by_chain(
+            reduction, named_like(full, reduction.weights), test, sample.labels, settings.criterion
+        )
         for name in (f"PV{count}" for count in range(1, settings.factors + 1)):
             predictions[name] = chain.get(name, (no_z, no_z))
         for name, (predicted, z) in predictions.items():
@@ -130,24 +136,32 @@ def _ridge(sample: Sample, held: Mask, observed: Floats) -> Floats:
     return model.fit(values[~held], observed[~held]).predict(values[held])
 
 
+def named_like(full: pd.DataFrame, weights: pd.DataFrame) -> pd.DataFrame:
+    """A fold's weights under the full sample's names and signs, which changes no prediction."""
+    if full.empty:
+        return weights
+    parts = [
+        weights[weights["process_variable"] == match.second].assign(
+            process_variable=match.first,
+            weight=lambda own, match=match: np.sign(match.congruence) * own["weight"],
+        )
+        for match in match_process_variables(full, weights, "standardised_loading")
+        if abs(match.congruence) >= SAME_FACTOR_FROM
+    ]
+    return pd.concat(parts or [weights.head(0)])
+
+
 def _by_chain(
-    train: Sample,
-    test: Sample,
-    labels: list[str],
-    settings: BlomSettings,
-    printed: Printed,
-    seed: int,
+    reduction: Reduction, weights: pd.DataFrame, test: Sample, labels: list[str], criterion: str
 ) -> dict[str, tuple[Floats, Floats]]:
     """Prediction and z by process variable. An EEG age past the norms is held at their end."""
-    notes = Notes()
-    reduction = reduce(train, settings, printed, seed, notes)
-    if reduction.weights.empty:
+    if weights.empty:
         return {}
-    montages: dict[str, list[str]] = {name: [] for name in train.features.montages}
+    montages: dict[str, list[str]] = {name: [] for name in test.features.montages}
     acquisition = Acquisition(source="features", montages=montages)
-    norms = fit_norms(reduction.sample, reduction.weights, settings.criterion, acquisition, notes)
-    criterion = test.value if test.is_numeric else np.array(test.labels)[test.group]
-    scores = score_people(test.features, pd.Series(criterion), norms)
+    norms = fit_norms(reduction.sample, weights, criterion, acquisition, Notes())
+    observed = test.value if test.is_numeric else np.array(test.labels)[test.group]
+    scores = score_people(test.features, pd.Series(observed), norms)
     return {
         str(name): (
             _predict(norms, str(name), own["value"].to_numpy(), labels),

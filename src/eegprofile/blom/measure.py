@@ -23,6 +23,8 @@ from eegprofile.wording import counted, listing
 ExtraVariables = Callable[[Floats, float, Mask, Sequence[str]], dict[str, Floats]]
 # A derivation this far below the typical one's power joins two copies of one signal.
 BRIDGED_POWER_RATIO = 1e-6
+# Neighbouring electrodes seldom fall below a tenth of it, unless gel connects them.
+SUSPECT_POWER_RATIO = 1 / 30
 _cached_matrix = cache(derivation_matrix)
 
 
@@ -83,7 +85,9 @@ def measure(
     starts = _enough_epochs(recording, usable, length, acquisition)
     frequencies, spectra = _spectra(recording, matrix, starts, length)
     power = spectra @ in_band(frequencies, LOWEST_HZ, HIGHEST_HZ).astype(float)
-    _refuse_bridged(power, acquisition.derivations)
+    remarks = recording.remarks + _check_bridges(power, acquisition.derivations)
+    if wanted is None:
+        remarks += _pooled_conditions(recording, acquisition)
     score = contamination(power)
     cleanest = np.sort(np.argsort(score, kind="stable")[: acquisition.epochs])
     density = spectra[:, cleanest].mean(axis=1)
@@ -103,7 +107,7 @@ def measure(
     }
     matrix_of_values = np.column_stack([values[name] for name in _variables(acquisition)])
     typical = np.median(density, axis=0)
-    return Measurement(matrix_of_values, frequencies, typical, quality, recording.remarks)
+    return Measurement(matrix_of_values, frequencies, typical, quality, remarks)
 
 
 def to_features(measurements: dict[str, Measurement], acquisition: Acquisition) -> Features:
@@ -153,9 +157,24 @@ def _enough_epochs(
     return starts
 
 
-def _refuse_bridged(power: Floats, derivations: list[str]) -> None:
+def _check_bridges(power: Floats, derivations: list[str]) -> tuple[str, ...]:
     typical = np.median(power, axis=1)
-    silent = np.flatnonzero(typical <= BRIDGED_POWER_RATIO * np.median(typical))
-    if len(silent):
-        names = listing(derivations[row] for row in silent)
-        raise InputError(f"{names} has no signal: its electrodes are bridged or stored twice")
+
+    def below(ratio: float) -> str:
+        return listing(
+            derivations[row] for row in np.flatnonzero(typical <= ratio * np.median(typical))
+        )
+
+    if silent := below(BRIDGED_POWER_RATIO):
+        raise InputError(f"{silent} has no signal: its electrodes are bridged or stored twice")
+    weak = below(SUSPECT_POWER_RATIO)
+    return (f"{weak} has very little power: its electrodes may be bridged.",) if weak else ()
+
+
+def _pooled_conditions(recording: Recording, acquisition: Acquisition) -> tuple[str, ...]:
+    """Annotations that last an epoch or longer are probably conditions."""
+    long = [note for note in recording.annotations if note.duration >= acquisition.epoch_seconds]
+    labels = sorted({note.label for note in long if not note.is_bad})
+    if len(labels) < 2:
+        return ()
+    return (f"The stretches {listing(labels)} are pooled; `condition` picks one.",)

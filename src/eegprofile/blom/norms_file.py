@@ -117,8 +117,8 @@ class Norms(Settings):
         write_text(Path(path), self.model_dump_json(indent=1) + "\n")
 
 
-def read_norms(path: Path) -> Norms:
-    """Norms that can score: a file from a chain that stopped early is refused."""
+def read_norms(path: Path, *, may_be_empty: bool = False) -> Norms:
+    """A file from a chain that stopped early cannot score, and is refused by default."""
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"{path}: a norms file may have {MAX_BYTES:,} bytes at most.")
@@ -145,7 +145,7 @@ def read_norms(path: Path) -> Norms:
         raise InputError(
             f"{path}: damaged at {place}: {first['msg']}. Use an unedited copy."
         ) from None
-    if not norms.process_variables:
+    if not (norms.process_variables or may_be_empty):
         raise InputError(
             f"{path}: holds no process variable, because its chain stopped early. That run's "
             "report says why."

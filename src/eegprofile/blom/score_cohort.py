@@ -9,7 +9,14 @@ from eegprofile.blom.classes import criterion_column
 from eegprofile.blom.compatibility import STEP, comment_on_scores, comparable
 from eegprofile.blom.features import Features
 from eegprofile.blom.norms_file import Norms
-from eegprofile.blom.scoring import RESEARCH_ONLY, Model, score_channels, score_people
+from eegprofile.blom.scoring import (
+    CHANNEL_COLUMNS,
+    RESEARCH_ONLY,
+    SCORE_COLUMNS,
+    Model,
+    score_channels,
+    score_people,
+)
 from eegprofile.cohort.participants import match_participants
 from eegprofile.notes import Notes
 
@@ -32,6 +39,12 @@ def score_cohort(
     notes: Notes,
 ) -> ScoreResult:
     notes.warn(STEP, RESEARCH_ONLY)
+    if not norms.process_variables:
+        notes.stop(STEP, "Nobody is scored: the chain that fits these norms stopped before them.")
+        scores, channels = (
+            pd.DataFrame(columns=names) for names in (SCORE_COLUMNS, CHANNEL_COLUMNS)
+        )
+        return ScoreResult(scores, channels, notes)
     people = match_participants(features.subjects, participants, notes)
     features = comparable(features.of(people["subject"]), measured, norms, notes)
     criterion = criterion_column(people, norms.criterion)

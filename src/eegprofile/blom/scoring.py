@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from eegprofile.arrays import Floats, Mask
+from eegprofile.blom.classes import as_labels
 from eegprofile.blom.eeg_age import invert
 from eegprofile.blom.features import Column, Features
 from eegprofile.blom.hemispheres import process_variables
@@ -20,6 +21,20 @@ RESEARCH_ONLY = (
     "references or procedures unchecked: score a local control group first."
 )
 IMPLAUSIBLE_Z = 5
+SMALL_CLASS = 5
+SCORE_COLUMNS = [
+    "subject",
+    "process_variable",
+    "side",
+    "value",
+    "z",
+    "centile",
+    "eeg_age",
+    "eeg_age_low",
+    "eeg_age_high",
+    "criterion",
+    "flag",
+]
 CHANNEL_COLUMNS = ["subject", "montage", "channel", "variable", "value", "z"]
 
 
@@ -53,6 +68,9 @@ def score_people(
     share, flags = _class_shares(criterion, norms)
     if norms.span:
         criterion = pd.Series(_numbers(criterion, norms))
+    if model == "classes":
+        small = np.array([each.n < SMALL_CLASS for each in norms.classes])
+        flags[f"the norm here rests on a class of under {SMALL_CLASS} people"] = share @ small > 0
     tables = []
     for (name, side), column in process_variables(features, norms.weights()).items():
         value, reference = column.to_numpy(), norms.process_variables[name].sides[side]
@@ -78,7 +96,7 @@ def score_people(
         numbers = dict(zip(("eeg_age", "eeg_age_low", "eeg_age_high"), ages, strict=True))
         table = table.assign(value=value, z=z, centile=100 * special.ndtr(z), **numbers)
         tables.append(table.assign(criterion=criterion.to_numpy(), flag=_joined(own_flags)))
-    return pd.concat(tables).sort_index(kind="stable", ignore_index=True)
+    return pd.concat(tables)[SCORE_COLUMNS].sort_index(kind="stable", ignore_index=True)
 
 
 def score_channels(features: Features, criterion: pd.Series, norms: Norms) -> pd.DataFrame:
@@ -103,10 +121,12 @@ def _class_shares(criterion: pd.Series, norms: Norms) -> tuple[Floats, dict[str,
         at = _numbers(criterion, norms)
         share = np.column_stack([np.interp(at, norms.centres, row) for row in one_hot])
         outside = (at < norms.span[0]) | (at > norms.span[1])
+        if norms.criterion.casefold() == "age":  # the span ends on a birthday that nobody had
+            outside |= at == norms.span[1]
         extent = f"{norms.span[0]:g} to {norms.span[1]:g}"
     else:
         labels = [each.label for each in norms.classes]
-        number = pd.Index(labels).get_indexer(criterion.astype(str))
+        number = pd.Index(labels).get_indexer(as_labels(criterion))
         share, outside, extent = one_hot[number], (number < 0) & ~missing, ", ".join(labels)
     share[outside | missing] = np.nan
     return share, {

@@ -54,13 +54,10 @@ def select_variables(
     else:
         _drop_unfit(table, sample, notes)
     if not table["selected"].any():
-        best = table.loc[(table["channels_significant"] / table["channels"]).idxmax()]
         notes.stop(
             STEP,
-            "No variable is selected, so there are no combines, process variables or norms. The "
-            f"closest is {best.name}, with p < {settings.selection_p:g} in "
-            f"{best.channels_significant} of {best.channels} channels. To go on, name "
-            "`variables`, or try another `criterion` or other `classes`.",
+            "No variable is selected, so there are no combines, process variables or norms. "
+            + _way_on(table, sample, settings.selection_p),
         )
     return table.reset_index()[COLUMNS]
 
@@ -85,6 +82,26 @@ def selected_sample(sample: Sample, variables: Sequence[str], notes: Notes) -> S
         names = listing((f"{each.variable} at {each.channel}" for each in lacking), 3)
         notes.exclude(features.subjects[row], STEP, f"no value for {names}: in the ANOVAs only")
     return remaining
+
+
+def _way_on(table: pd.DataFrame, sample: Sample, limit: float) -> str:
+    if len(passing := table.index[table["passes"]].drop("activity", errors="ignore")):
+        own = [each for each in sample.features.columns if each.variable in passing]
+        gaps = np.isnan(sample.features.keep(own).values).sum(axis=1)
+        people = [
+            sample.features.subjects[row] for row in np.argsort(-gaps, kind="stable") if gaps[row]
+        ]
+        return (
+            f"{listing(passing)} would be, but for missing values of {listing(people, 4)}. To go "
+            "on "
+            "without those people, name `variables`."
+        )
+    best = table.loc[(table["channels_significant"] / table["channels"]).idxmax()]
+    return (
+        f"The closest is {best.name}, with p < {limit:g} in {best.channels_significant} of "
+        f"{best.channels} channels. To go on, name `variables`, or try another `criterion` or "
+        "other `classes`."
+    )
 
 
 def _fix(table: pd.DataFrame, variables: Sequence[str]) -> None:

@@ -39,7 +39,7 @@ class ValidationSettings(Settings):
 
 # The keys that each step reads, which are those whose change reruns it.
 SIGNAL_KEYS = ("condition", "montages", "epoch_seconds", "epochs", "min_epochs", "extra_variables")
-CLASS_KEYS = ("criterion", "classes", "criterion_range")
+CLASS_KEYS = ("criterion", "criterion_is_label", "classes", "criterion_range")
 SELECTION_KEYS = ("variables", "selection_p", "channel_share", "montage_share")
 COMBINE_KEYS = ("combines", "components", "combine_loading")
 FACTOR_KEYS = ("montage", "factors", "factor_method", "salient_loading", "groups")
@@ -52,7 +52,11 @@ class BlomSettings(AnalysisSettings):
         None,
         min_length=1,
         description="Cut points, each opening a class; people below the first form a class too. "
-        "Default: whole years, or the labels.",
+        "Default: whole years, or the labels; for another number, each of up to 12 values, else "
+        "whole units.",
+    )
+    criterion_is_label: bool = Field(
+        False, description="Take the criterion's numbers as codes for groups, without an order."
     )
     criterion_range: tuple[float, float] | None = Field(
         None, description="`[low, high]`: analyse only people from `low` to below `high`."
@@ -131,6 +135,8 @@ class BlomSettings(AnalysisSettings):
     def _choices_agree(self) -> Self:
         if "min_epochs" in self.model_fields_set and self.min_epochs > self.epochs:
             raise ValueError("`min_epochs` cannot exceed `epochs`")
+        if self.criterion_is_label and (self.classes or self.criterion_range):
+            raise ValueError("a label has no `classes` or `criterion_range`")
         if self.criterion_range and self.criterion_range[0] >= self.criterion_range[1]:
             raise ValueError("`criterion_range` must be [low, high]")
         if self.groups == "published" and (

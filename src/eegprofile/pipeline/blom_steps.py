@@ -1,6 +1,7 @@
 """What the scripts of `blom` and `score` share."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from eegprofile.blom.conditions import Condition, entries_in_condition
 from eegprofile.blom.features import Features
 from eegprofile.blom.measure import ExtraVariables, measure_file, to_features
 from eegprofile.blom.montages import choose_montages
+from eegprofile.blom.norms_file import Norms, read_norms
 from eegprofile.blom.quality import comment_on_quality, quality_table, spectrum_table
 from eegprofile.blom.settings import BlomSettings
 from eegprofile.cohort.amplitude import screen_amplitudes
@@ -18,6 +20,7 @@ from eegprofile.errors import InputError
 from eegprofile.notes import Notes
 from eegprofile.pipeline.cohort import Cohort
 from eegprofile.pipeline.step import Step
+from eegprofile.published.blom_norms import load_norms
 from eegprofile.signal.montages import formable
 
 
@@ -82,3 +85,10 @@ def participants_of(step: Step) -> pd.DataFrame:
 
 def sample_of(step: Step, features: str = "features") -> Sample:
     return Sample.of(Features.load(step.input(features)), step.read("people"))
+
+
+def norms_of(step: Step, source: Path | str) -> Norms:
+    """If this run's own chain has stopped, that is a finding and no error."""
+    if step.plan.makes(source):
+        return read_norms(Path(source), may_be_empty=True)
+    return load_norms(source)

@@ -74,8 +74,7 @@ def _check_blom(check: Inspection, settings: BlomSettings) -> None:
     if (participants := _participants(check, settings.criterion, subjects)) is None or not subjects:
         return
     anyone = Features(subjects, [Column("", "", "")], np.zeros((len(subjects), 1)))
-    cuts, span = settings.classes, settings.criterion_range
-    classify(anyone, participants, settings.criterion, check.notes, cuts=cuts, span=span)
+    classify(anyone, participants, settings, check.notes)
 
 
 def _check_score(check: Inspection, settings: ScoreSettings) -> None:

@@ -60,8 +60,7 @@ def _arguments(plan: Plan, options: Sequence[str]) -> list[str]:
     cores = [] if any(chosen.fullmatch(word) for word in words) else ["--cores", "all"]
     fixed = ["--snakefile", str(SNAKEFILE), "--directory", str(plan.out), "--rerun-incomplete"]
     fixed += ["--scheduler", "greedy"]  # the default starts a solver before every job
-    # Without its records Snakemake compares only dates, and would miss a changed setting.
-    if (plan.out / "work").exists() and not any(plan.out.glob(".snakemake/metadata/*")):
+    if plan.has_lost_records:
         fixed.append("--forceall")
     return [*cores, *fixed, *words]
 

@@ -35,6 +35,13 @@ class Plan:
     def makes(self, norms: Path | str) -> bool:
         return "blom" in self.analyses and norms == self.out / OWN_NORMS
 
+    @property
+    def has_lost_records(self) -> bool:
+        """Without its records, Snakemake compares only dates and misses a changed setting."""
+        return any(self.out.glob("work/*/notes")) and not any(
+            self.out.glob(".snakemake/metadata/*")
+        )
+
     def save(self) -> Path:
         """Store the plan for its jobs, under a name that no later plan can overwrite."""
         content = pickle.dumps(self)

@@ -37,7 +37,13 @@ def plan_for_snakemake(
         content = _merged(read_yaml(path), overrides)
         out = Path(content.pop("out", "results"))
         config = parse_config(content, path.absolute().parent, str(path))
-        stored = make_plan(config, Path.cwd() if directory else out).save()
+        plan = make_plan(config, Path.cwd() if directory else out)
+        if plan.has_lost_records:
+            raise InputError(
+                f"{plan.out} holds results without Snakemake's records of them, so they may be "
+                "stale. Use another folder, or `eegprofile run`, which computes them anew."
+            )
+        stored = plan.save()
     except InputError as error:
         print(error, file=sys.stderr)
         os._exit(1)  # Snakemake would wrap an exception, SystemExit too, in a traceback

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from eegprofile.blom.combine import combines_in
+from eegprofile.blom.matching import match_process_variables
 from eegprofile.published import printed
-from eegprofile.stats.similarity import SAME_FACTOR_FROM, adjusted_rand_index, match_columns
+from eegprofile.stats.similarity import SAME_FACTOR_FROM, adjusted_rand_index
 
 
 class Comparison(NamedTuple):
@@ -43,34 +44,20 @@ def replication(
 
 def match_weights(weights: pd.DataFrame) -> list[tuple[str, str, Comparison]]:
     """Blom's process variable, the cohort's closest one, and the congruence of their weights."""
-    if weights.empty:
-        return []
     theirs = printed.blom_weights().assign(montage="III")
-    channels = [
-        {name for each in combines_in(table) for name in each.channels}
-        for table in (theirs, weights)
-    ]
-    by_channel = channels[1] <= channels[0]
-    first, second = (_spread(table, by_channel) for table in (theirs, weights))
-    first, second = (table.fillna(0) for table in first.align(second, axis=0))
-    level = (
-        "per variable and channel" if by_channel else "summed per variable, as the channels differ"
-    )
     matches = []
-    for row, column, value in match_columns(first.to_numpy(), second.to_numpy()):
-        names = first.columns[row], second.columns[column]
-        note = f"Tucker's congruence of the weights, {level}"
-        item = f"Blom's {names[0]} and this {names[1]}"
-        matches.append((*names, Comparison("weights", item, np.nan, np.nan, value, note)))
+    for first, second, value, by_channel in match_process_variables(theirs, weights):
+        level = (
+            "per variable and channel"
+            if by_channel
+            else "summed per variable, as the channels differ"
+        )
+        item, note = (
+            f"Blom's {first} and this {second}",
+            f"Tucker's congruence of the weights, {level}",
+        )
+        matches.append((first, second, Comparison("weights", item, np.nan, np.nan, value, note)))
     return matches
-
-
-def _spread(weights: pd.DataFrame, by_channel: bool) -> pd.DataFrame:
-    """A combine is a mean, so each of its channels carries an equal part of its weight."""
-    parts = weights.assign(channel=weights["channels"].str.split("+"))
-    parts = parts.assign(weight=parts["weight"] / parts["channel"].str.len()).explode("channel")
-    rows = ["variable", "channel"] if by_channel else ["variable"]
-    return parts.pivot_table("weight", rows, "process_variable", "sum")
 
 
 def _selection(selection: pd.DataFrame) -> Iterator[Comparison]:

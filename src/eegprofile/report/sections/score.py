@@ -22,7 +22,7 @@ SHOWN = (
 
 def build(section: Section, results: Results) -> None:
     assert isinstance(results.settings, ScoreSettings)
-    norms = read_norms(results.out / "work" / results.folder / "norms.json")
+    norms = read_norms(results.out / "work" / results.folder / "norms.json", may_be_empty=True)
     describe(
         section, results.table("scores"), results.table("channels"), norms, results.settings.model
     )
@@ -37,6 +37,8 @@ def describe(
     source = "Blom's printed norms" if norms.origin == "published" else f"{norms.origin} norms"
     source += f" of {sum(each.n for each in norms.classes)} people"
     section.title = "Scores against norms"
+    if scores.empty:
+        return
     section.summary = [
         f"{counted(whole['subject'].nunique(), 'person', 'people')} scored against {source}.",
         *(

@@ -72,6 +72,10 @@ def methods(
         f"Data of {len(people)} people were analysed with eegprofile {__version__}, following "
         "Blom (1990, Het EEG-profiel II, NIPG-TNO).",
         _signal(acquisition),
+    ]
+    if results.table("anova").empty:
+        return " ".join(sentences)
+    sentences += [
         f"Each variable was tested in each channel by one-way ANOVA over "
         f"{people['class'].nunique()} classes of {settings.criterion}.",
         f"The variables {listing(settings.variables, 24)} were chosen beforehand."
@@ -94,7 +98,8 @@ def methods(
         )
         sentences.append(
             f"From the pooled within-class correlations of {fit['combines'].iloc[0]} combines, "
-            f"{counted(fit['factors'].iloc[0], 'factor')} were extracted by {method} and rotated "
+            f"{counted(fit['factors'].iloc[0], 'factor was', 'factors were')} extracted by "
+            f"{method} and rotated "
             f"by varimax. {grouping}"
         )
     if len(results.table("weights")):
