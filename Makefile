@@ -18,7 +18,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 format: $(VENV)/.dev
 	$(BIN)/ruff check --fix-only .
@@ -26,7 +26,7 @@ format: $(VENV)/.dev
 	$(BIN)/snakefmt Snakefile workflow
 
 test-slurm: $(VENV)/.dev ## The cluster tests, beside a throw-away SLURM; needs root
-	tests/cluster/with-slurm $(BIN)/pytest -m slurm
+	tests/cluster/with-slurm $(BIN)/pytest -p no:cacheprovider -m slurm tests/cluster
 
 bench: $(VENV)/.bench ## Speed beside the peers; needs R's afex
 	set -e; for name in $(BENCHMARKS); do \

@@ -35,7 +35,7 @@ def test_a_chain_that_stops_still_delivers_and_says_what_to_change(tmp_path):
 def test_resamples_do_not_depend_on_the_cores(tmp_path):
     validation = {"folds": 3, "repeats": 2, "bootstrap": 4}
     run_workflow(config_for(tmp_path, *planted(), validation=validation), tmp_path / "one")
-    tables = ["blom/held_out.csv", "blom/bootstrap_weights.csv"]
+    tables = ["blom/held_out.csv", "blom/cross_validation.csv"]
     done = eegprofile("run", "one.yaml", *tables, "--out", "two", "--cores", "2", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert set(tables) <= contents(tmp_path / "two").keys()
