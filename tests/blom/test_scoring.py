@@ -134,6 +134,7 @@ def test_norms_of_format_1_open_whole(cohort, chain):
     ("change", "message"),
     [
         (lambda text: text[:500], "not a whole JSON file"),
+        (lambda text: text.replace('"channel": "F8-F4"', '"channel": "F8"'), "has no F8 in"),
         (lambda text: "[]", "no `format_version`"),
         (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "Upgrade"),
         (lambda text: text.replace('"pooled_sd": ', '"pooled_sd": -', 1), "damaged at .*pooled_sd"),

@@ -1,5 +1,7 @@
 """Cross-validation of the whole chain: every step, selection too, sees the training people only."""
 
+from itertools import count
+
 import numpy as np
 import pandas as pd
 from sklearn.linear_model import RidgeClassifierCV, RidgeCV
@@ -18,7 +20,6 @@ from eegprofile.blom.norms_file import Norms
 from eegprofile.blom.scoring import norm_curve, score_people
 from eegprofile.blom.settings import BlomSettings
 from eegprofile.notes import Notes
-from eegprofile.stats.similarity import SAME_FACTOR_FROM
 
 STEP = "cross-validation"
 BASELINE, RIDGE = "baseline", "ridge"
@@ -85,7 +86,7 @@ def cross_validate(
         chain = _by_chain(
             reduction, named_like(full, reduction.weights), test, sample.labels, settings.criterion
         )
-        for name in (f"PV{count}" for count in range(1, settings.factors + 1)):
+        for name in (f"PV{each}" for each in range(1, settings.factors + 1)):
             predictions[name] = chain.get(name, (no_z, no_z))
         for name, (predicted, z) in predictions.items():
             table = {"subject": test.features.subjects, "observed": observed[held], "z": z}
@@ -137,18 +138,19 @@ def _ridge(sample: Sample, held: Mask, observed: Floats) -> Floats:
 
 
 def named_like(full: pd.DataFrame, weights: pd.DataFrame) -> pd.DataFrame:
-    """A fold's weights under the full sample's names and signs, which changes no prediction."""
-    if full.empty:
-        return weights
-    parts = [
-        weights[weights["process_variable"] == match.second].assign(
-            process_variable=match.first,
-            weight=lambda own, match=match: np.sign(match.congruence) * own["weight"],
-        )
-        for match in match_process_variables(full, weights, "standardised_loading")
-        if abs(match.congruence) >= SAME_FACTOR_FROM
-    ]
-    return pd.concat(parts or [weights.head(0)])
+    """A fold's weights under the names and signs of the closest ones in the full sample.
+
+    A poor match stays in: dropping it would let the held-out people judge their own fold.
+    """
+    matches = match_process_variables(full, weights, "standardised_loading")
+    names = {match.second: match.first for match in matches}
+    own = weights["process_variable"]
+    spare = (name for number in count(1) if (name := f"PV{number}") not in names.values())
+    names |= {name: next(spare) for name in own.unique() if name not in names}
+    flipped = own.isin([match.second for match in matches if match.congruence < 0])
+    return weights.assign(
+        process_variable=own.map(names), weight=weights["weight"] * np.where(flipped, -1, 1)
+    )
 
 
 def _by_chain(
@@ -157,8 +159,7 @@ def _by_chain(
     """Prediction and z by process variable. An EEG age past the norms is held at their end."""
     if weights.empty:
         return {}
-    montages: dict[str, list[str]] = {name: [] for name in test.features.montages}
-    acquisition = Acquisition(source="features", montages=montages)
+    acquisition = Acquisition(source="features", montages=test.features.montage_channels)
     norms = fit_norms(reduction.sample, weights, criterion, acquisition, Notes())
     observed = test.value if test.is_numeric else np.array(test.labels)[test.group]
     scores = score_people(test.features, pd.Series(observed), norms)

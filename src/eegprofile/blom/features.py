@@ -43,6 +43,13 @@ class Features:
         return list(dict.fromkeys(montage for montage, _ in self.channels))
 
     @property
+    def montage_channels(self) -> dict[str, list[str]]:
+        montages: dict[str, dict[str, None]] = {}
+        for montage, channel, _ in self.columns:
+            montages.setdefault(montage, {})[channel] = None
+        return {name: list(channels) for name, channels in montages.items()}
+
+    @property
     def variables(self) -> list[str]:
         return list(dict.fromkeys(variable for _, variable in self.channels))
 

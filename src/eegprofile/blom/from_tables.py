@@ -84,13 +84,10 @@ def from_frame(
 def _acquisition(
     source: str, features: Features, rows: pd.DataFrame, grid: Grid | None
 ) -> Acquisition:
-    montages: dict[str, dict[str, None]] = {}
-    for montage, channel, _ in features.columns:
-        montages.setdefault(montage, {})[channel] = None
     return Acquisition.model_validate(
         {
             "source": source,
-            "montages": {name: list(channels) for name, channels in montages.items()},
+            "montages": features.montage_channels,
             "condition": rows["condition"].iloc[0] or None,
             "frequencies": grid,
         }

@@ -98,6 +98,9 @@ class Norms(Settings):
         for name, each in self.process_variables.items():
             if each.montage not in self.acquisition.montages or "both" not in each.sides:
                 raise ValueError(f"{name} needs a montage of `acquisition`, and the side `both`")
+        for own in self.channels:
+            if own.channel not in self.acquisition.montages.get(own.montage, ()):
+                raise ValueError(f"`acquisition` has no {own.channel} in a montage `{own.montage}`")
         return self
 
     @property
