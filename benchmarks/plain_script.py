@@ -81,7 +81,7 @@ def main(cohort: Path, out: Path) -> None:
     features.to_csv(out / "features.csv", index=False)
 
     matrix, notes = Features.from_table(features), Notes()
-    sample = Sample.of(matrix, classify(matrix, people, "age", notes))
+    sample = Sample.of(matrix, classify(matrix, people, BlomSettings(), notes))
     weights = reduce(sample, BlomSettings(), printed_choices(), 0, notes).weights
     scores = process_variables(matrix, weights)
     scores.xs("both", axis=1, level=1).to_csv(out / "scores.csv")

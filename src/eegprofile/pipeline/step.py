@@ -1,5 +1,6 @@
 """A script's view of its rule: named files, the settings that the rule declares, and notes."""
 
+import gc
 import json
 import re
 import sys
@@ -127,6 +128,7 @@ class Step:
 
 def run_step(main: Callable[[Step], None]) -> None:
     """Run a script: store its notes, log them, and end a user's mistake without a traceback."""
+    gc.freeze()  # else the collector walks through every imported module, again at exit
     log = Path(sys.argv[1])
     call, declared = (json.loads(argument) for argument in sys.argv[2:])
     try:
