@@ -1,3 +1,5 @@
+import gc
+
 from eegprofile.pipeline.bundle import PLAN_VARIABLE
 from eegprofile.pipeline.wiring import Wiring, growing, plan_for_snakemake, script, table
 
@@ -9,6 +11,7 @@ wiring = Wiring(
     )
 )
 ENVIRONMENT = "../envs/eegprofile.yaml"
+gc.freeze()  # spares the collector a walk through all imports at exit
 
 
 envvars:

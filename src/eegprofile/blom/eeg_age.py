@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from eegprofile.arrays import Floats, Mask
 
@@ -29,6 +28,8 @@ def invert(at: Floats, mean: Floats, sd: Floats, weight: Floats, values: Floats)
     Neighbouring means that run against the overall trend are pooled first (isotonic
     regression), since otherwise one value would have several ages.
     """
+    from scipy.optimize import isotonic_regression  # slow to import, and planning needs none of it
+
     sign = 1 if np.cov(at, mean, aweights=weight)[0, 1] >= 0 else -1
     values = sign * values
 

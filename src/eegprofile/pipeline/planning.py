@@ -17,7 +17,7 @@ from eegprofile.pipeline.sources import by_annotation, open_cohort
 from eegprofile.settings import DataSource
 
 # People in the smallest job: a spectrum takes milliseconds, the other analyses about a second.
-BATCH_SIZES = {"blom": 48, "score": 48}
+BATCH_SIZES = {"blom": 64, "score": 64}
 OTHER_BATCH_SIZE = 8
 WHOLE_HEAD = ("blom", "score", "barz")  # these need the same 10-20 sites from everybody
 
