@@ -40,12 +40,12 @@ def compare(people: int) -> dict[str, float]:
         table.to_csv(path, index=False)
         printed = subprocess.check_output(["Rscript", "-e", AFEX, path], text=True)
     afex_seconds, *afex_p = map(float, printed.split())
+    np.testing.assert_allclose(np.sort(ours()["p"]), afex_p, rtol=1e-8)
     return {
         "people": people,
         "eegprofile_ms": 1000 * seconds,
         "afex_ms": 1000 * afex_seconds,
         "times_faster": afex_seconds / seconds,
-        "largest_p_difference": np.abs(np.sort(ours()["p"]) - afex_p).max(),
     }
 
 

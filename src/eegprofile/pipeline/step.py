@@ -130,7 +130,7 @@ def run_step(main: Callable[[Step], None]) -> None:
     """Run a script: store its notes, log them, and end a user's mistake without a traceback."""
     gc.freeze()  # else the collector walks through every imported module, again at exit
     log = Path(sys.argv[1])
-    call, declared = (json.loads(argument) for argument in sys.argv[2:])
+    call, declared = json.load(sys.stdin)
     try:
         step = Step(call, declared)
         main(step)

@@ -60,10 +60,13 @@ def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
 
 
 def script(name: str) -> str:
-    """The shell command of a rule whose params are `call` and `settings`."""
+    """The shell command of a rule whose params are `call` and `settings`.
+
+    They go to standard input: the files of a thousand batches are too long for an argument.
+    """
     command = shlex.join([sys.executable, "-P", str(SCRIPTS / name)])
     escaped = command.replace("{", "{{").replace("}", "}}")
-    return escaped + " {log:q} {params.call:q} {params.settings:q}"
+    return escaped + " {log:q} <<< [{params.call:q},{params.settings:q}]"
 
 
 def table(name: str) -> list[str]:
