@@ -1,6 +1,10 @@
-"""The whole Blom workflow: beside a plain script, at ten times the cohort, and from features."""
+"""The whole Blom workflow: beside a plain script, at ten times the cohort, and from features.
+
+Run: python benchmarks/workflow.py [RECORDINGS]. With a number, only that cohort is timed.
+"""
 
 import re
+import sys
 import tempfile
 from pathlib import Path
 
@@ -82,4 +86,7 @@ def main(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+        if sys.argv[1:]:
+            on_recordings(Path(scratch), int(sys.argv[1]))
+        else:
+            main(Path(scratch))
