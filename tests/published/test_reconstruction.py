@@ -16,6 +16,7 @@ from eegprofile.barz.statistics import compare_methods
 from eegprofile.blom.classes import Sample, classify
 from eegprofile.blom.features import Features
 from eegprofile.blom.hemispheres import process_variables
+from eegprofile.blom.settings import BlomSettings
 from eegprofile.blom.shares import within_correlations
 from eegprofile.notes import Notes
 from eegprofile.published.cells import KEY, printed_cells, printed_tables
@@ -127,7 +128,7 @@ def test_recomputed_values_follow_the_cohort_and_not_the_print(out, board, child
         changed_children, people, variables=seven, combines="published", groups="published"
     )
     features = Features.from_table(changed_children.query("variable in @seven"))
-    sample = Sample.of(features, classify(features, people, "age", notes))
+    sample = Sample.of(features, classify(features, people, BlomSettings(), notes))
     tables = vars(chain) | {
         "norms": chain.norm_table,
         "correlations": within_correlations(sample, process_variables(features, chain.weights)),
