@@ -38,6 +38,7 @@ lock: ## After a change of dependencies; needs uv
 	$(LOCK) pyproject.toml requirements/build.in --extra dev -c requirements/bench.txt -o requirements/dev.txt
 	$(LOCK) pyproject.toml requirements/build.in -c requirements/bench.txt -o requirements/run.txt
 
+# pip compiles no editable package, and under PYTHONDONTWRITEBYTECODE every job would do it anew.
 $(VENV)/.%: requirements/%.txt pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --require-hashes --no-deps -r $<

@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import sys
 from typing import Annotated
 
@@ -52,3 +53,5 @@ def main() -> None:
         app()
     except (InputError, AnalysisStopped, OSError) as error:
         sys.exit(f"Error: {error}")
+    finally:
+        gc.freeze()  # spares the collector a walk through all imports at exit

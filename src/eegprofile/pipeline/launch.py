@@ -1,7 +1,6 @@
 """Starting Snakemake on a plan, and saying what came of it."""
 
 import csv
-import gc
 import os
 import re
 import subprocess
@@ -28,7 +27,6 @@ WARNINGS_SHOWN = 12
 
 def launch(plan: Plan, options: Sequence[str]) -> int:
     """Run the workflow and return Snakemake's exit code."""
-    gc.freeze()  # spares the collector a walk through all imports at exit
     command = [sys.executable, "-P", "-m", "snakemake", *_arguments(plan, options)]
     environment = os.environ | {PLAN_VARIABLE: quote(str(plan.save()))}
     with subprocess.Popen(
